@@ -1,0 +1,49 @@
+"""Lists that stay quick on large tables, and pages that only show."""
+
+import json
+from functools import cached_property
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest
+from unfold.admin import ModelAdmin
+
+from toe.core.admin.actions import ActionsMixin
+
+_COUNTED_EXACTLY = 10_000
+
+
+class _QuickPaginator(Paginator):
+    """Counting a large table takes longer than showing a page of it, so beyond a bound the planner estimates."""
+
+    @cached_property
+    def count(self) -> int:
+        rows: Any = self.object_list
+        counted = rows.order_by().values("pk")[: _COUNTED_EXACTLY + 1].count()
+        if counted <= _COUNTED_EXACTLY:
+            return counted
+        estimate = json.loads(rows.order_by().values("pk").explain(format="json"))[0]["Plan"]["Plan Rows"]
+        return max(counted, estimate)
+
+
+class BaseAdmin(ActionsMixin, ModelAdmin):
+    paginator = _QuickPaginator
+    show_full_result_count = False
+    list_per_page = 50
+
+    def get_actions(self, request: HttpRequest) -> dict[str, Any]:
+        # Django's bulk delete would go round the operations.
+        return {name: action for name, action in super().get_actions(request).items() if name != "delete_selected"}
+
+
+class RecordAdmin(BaseAdmin):
+    """For what staff can look at, and change through actions at most."""
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False

@@ -1,0 +1,106 @@
+"""The few things that we ask of PostgreSQL beyond the ORM: locks, snapshots and COPY."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from enum import IntEnum
+from typing import Any
+
+import psycopg
+from django.db import connection, models, transaction
+
+
+class Lock(IntEnum):
+    """Advisory locks. A transaction that needs several takes them in this order."""
+
+    MIGRATIONS = 1
+    IMPORT = 5
+    REGISTER = 10
+    MESSAGES_OF_PARTY = 20
+    PRICES = 30
+    METERING = 40
+    MONTH = 50
+
+
+_NAMESPACE = 0x746F6500
+
+
+def lock(kind: Lock, key: int = 0) -> None:
+    """Wait for the lock and hold it until the transaction ends."""
+    assert connection.in_atomic_block
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_xact_lock(%s, %s)", [_NAMESPACE + kind, key])
+
+
+@contextmanager
+def session_lock(kind: Lock) -> Iterator[None]:
+    """For work that spans transactions."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_lock(%s, 0)", [_NAMESPACE + kind])
+        try:
+            yield
+        finally:
+            cursor.execute("SELECT pg_advisory_unlock(%s, 0)", [_NAMESPACE + kind])
+
+
+@contextmanager
+def snapshot() -> Iterator[None]:
+    """A transaction in which every query sees one state of the database, whatever commits meanwhile."""
+    outermost = not connection.in_atomic_block
+    with transaction.atomic():
+        if outermost:
+            with connection.cursor() as cursor:
+                cursor.execute("SET TRANSACTION ISOLATION LEVEL REPEATABLE READ")
+        yield
+
+
+@contextmanager
+def rehearsal(undo: bool = True) -> Iterator[None]:
+    """A transaction whose changes are undone at the end, so that a dry run takes the real path."""
+    with transaction.atomic():
+        yield
+        if undo:
+            transaction.set_rollback(True)
+
+
+_TYPE_NAMES = {"double precision": "float8", "timestamp with time zone": "timestamptz"}
+
+
+def copy_in(model: type[models.Model], names: Sequence[str], rows: Iterable[Sequence[Any]]) -> None:
+    """Insert rows with binary COPY. It sends no signals, so it is for append-only tables."""
+    fields: list[Any] = [model._meta.get_field(name) for name in names]
+    columns = ", ".join(connection.ops.quote_name(field.column) for field in fields)
+    types = [field.cast_db_type(connection).partition("(")[0] for field in fields]
+    statement = f"COPY {model._meta.db_table} ({columns}) FROM STDIN (FORMAT BINARY)"
+    with connection.cursor() as cursor, connection.wrap_database_errors, cursor.copy(statement) as copy:
+        copy.set_types([_TYPE_NAMES.get(name, name) for name in types])
+        for row in rows:
+            copy.write_row(row)
+
+
+def sql_of(rows: models.QuerySet[Any, Any]) -> str:
+    query, parameters = rows.query.sql_with_params()
+    connection.ensure_connection()
+    return psycopg.ClientCursor(connection.connection).mogrify(query, parameters)
+
+
+def fetch_binary(rows: models.QuerySet[Any, Any]) -> list[tuple[Any, ...]]:
+    """The rows of a `values_list`. Django's own cursor would fetch packed series as hexadecimal text."""
+    query = sql_of(rows)
+    with connection.wrap_database_errors, psycopg.Cursor(connection.connection) as cursor:
+        return cursor.execute(query, binary=True).fetchall()
+
+
+class _AnyOf(models.Lookup):
+    """`field__any=values` is `__in` with one array parameter, which stays quick for 100,000 values."""
+
+    lookup_name = "any"
+    prepare_rhs = False
+
+    def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
+        column, parameters = self.process_lhs(compiler, connection)
+        array_type = self.lhs.output_field.cast_db_type(connection).partition("(")[0]
+        return f"{column} = ANY(%s::{array_type}[])", (*parameters, list(self.rhs))
+
+
+models.Field.register_lookup(_AnyOf)
+models.ForeignObject.register_lookup(_AnyOf)

@@ -1,0 +1,62 @@
+"""The product's own long-running processes: the web server, the workers and the scheduler."""
+
+import os
+import socket
+from collections.abc import Iterator
+from contextlib import contextmanager
+from subprocess import Popen
+
+from django.conf import settings
+
+from toe.core.jobs import Queue
+from toe.local import LocalError
+from toe.local.home import Home
+from toe.local.programs import Program, python_module, running, wait_until
+
+HOST = "127.0.0.1"
+
+
+def _celery(*arguments: str) -> list[str]:
+    return python_module("celery", "--app=toe.core.jobs", *arguments, "--loglevel=WARNING")
+
+
+def worker(queue: Queue) -> Program:
+    options = [f"--queues={queue}", f"--hostname={queue}-{os.getpid()}@%h", "--without-mingle", "--without-gossip"]
+    if queue is Queue.SETTLEMENT:
+        options.append(f"--concurrency={settings.SETTLEMENT_PROCESSES}")
+    else:
+        options += ["--pool=threads", "--concurrency=4"]
+    return Program(f"worker-{queue}", _celery("worker", *options, "--without-heartbeat"))
+
+
+def scheduler() -> Program:
+    return Program("scheduler", _celery("beat", "--scheduler=celery.beat:Scheduler"))
+
+
+def web(port: int) -> Program:
+    options = [f"--bind={HOST}:{port}", "--workers=2", "--threads=8", "--preload", "--graceful-timeout=3"]
+    return Program("web", python_module("gunicorn", *options, "--no-control-socket", "toe.wsgi"))
+
+
+def require_free_port(port: int) -> None:
+    with socket.socket() as listener:
+        listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        try:
+            listener.bind((HOST, port))
+        except OSError as error:
+            raise LocalError(f"Port {port} cannot be used ({error.strerror}). Choose another with --port.") from None
+
+
+def _listens(port: int) -> bool:
+    with socket.socket() as client:
+        return client.connect_ex((HOST, port)) == 0
+
+
+@contextmanager
+def serving(port: int) -> Iterator[Popen[bytes]]:
+    """Run everything inside the block, which starts once the web server listens."""
+    require_free_port(port)
+    home = Home.from_environment()
+    with running(home, [web(port), *map(worker, Queue), scheduler()]) as supervisor:
+        wait_until(lambda: _listens(port), alive=lambda: supervisor.poll() is None, what="The web server", home=home)
+        yield supervisor

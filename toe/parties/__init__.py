@@ -1,0 +1,1 @@
+"""Parties, the people who act for them, and their tokens."""

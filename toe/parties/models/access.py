@@ -1,0 +1,36 @@
+import uuid
+from datetime import datetime
+
+from django.contrib.auth.models import AbstractUser
+from django.db import models
+
+from toe.core.models import History
+from toe.parties.models.parties import Party
+
+
+class User(AbstractUser):
+    """A person who logs in: staff, or a member of a party."""
+
+    history = History(excluded_fields=["password", "last_login"])
+
+
+class Token(models.Model):
+    """A bearer token of a party. Only its hash is stored."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    party = models.ForeignKey(Party, models.PROTECT, related_name="+")
+    name = models.CharField(max_length=100, help_text="What it is for.")
+    digest = models.CharField(max_length=64, unique=True)
+    read_only = models.BooleanField(default=False)
+    created_at = models.DateTimeField()
+    expires_at = models.DateTimeField()
+    revoked_at = models.DateTimeField(null=True, blank=True)
+    last_used_at = models.DateTimeField(null=True, blank=True)
+
+    history = History(excluded_fields=["digest", "last_used_at"])
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.party})"
+
+    def is_valid(self, at: datetime) -> bool:
+        return self.revoked_at is None and at < self.expires_at

@@ -1,0 +1,128 @@
+"""Settings. Everything that differs between installations comes from the environment."""
+
+import os
+
+import dj_database_url
+from django.core.exceptions import ImproperlyConfigured
+
+from toe.local.home import Home
+from toe.market.time import BRUSSELS
+
+
+def _whole_number(name: str, default: int) -> int:
+    text = os.environ.get(name) or str(default)
+    if not text.isdecimal() or int(text) < 1:
+        raise ImproperlyConfigured(f"{name} must be a whole number above 0.")
+    return int(text)
+
+
+def _database(url: str) -> dj_database_url.DBConfig:
+    if not url.startswith(("postgres://", "postgresql://")):
+        raise ImproperlyConfigured("DATABASE_URL must start with postgresql://. No other database is supported.")
+    return dj_database_url.parse(url, conn_max_age=300, conn_health_checks=True)
+
+
+_home = Home.from_environment()
+
+SECRET_KEY = os.environ.get("TOE_SECRET_KEY", "")
+DEBUG = False
+ALLOWED_HOSTS = os.environ.get("TOE_ALLOWED_HOSTS", "localhost,127.0.0.1,[::1]").split(",")
+
+# Lowest first. Their `graphql`, `tables` and `tasks` modules are discovered in this order.
+TOE_APPS = ["toe", "toe.tables", "toe.parties", "registration", "activation", "settlement"]
+INSTALLED_APPS = [
+    *TOE_APPS,
+    "unfold",
+    "unfold.contrib.simple_history",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.messages",
+    "django.contrib.postgres",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "pgtrigger",
+    "simple_history",
+]
+MIDDLEWARE = [
+    "toe.core.requests.stamp_requests",
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+ROOT_URLCONF = "toe.urls"
+WSGI_APPLICATION = "toe.wsgi.application"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ]
+        },
+    }
+]
+
+DATABASES = {"default": _database(os.environ.get("DATABASE_URL") or _home.database_url)}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+AUTH_USER_MODEL = "parties.User"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+]
+
+LANGUAGE_CODE = "en"
+USE_I18N = False
+TIME_ZONE = BRUSSELS.key
+FORMAT_MODULE_PATH = "toe.formats"
+
+# Served from the installed packages, so there is no step that collects them.
+STATIC_URL = "/static/"
+WHITENOISE_USE_FINDERS = True
+
+CELERY_BROKER_URL = os.environ.get("REDIS_URL") or _home.redis_url
+CELERY_BROKER_TRANSPORT_OPTIONS = {"global_keyprefix": "toe:"}
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_TASK_DEFAULT_QUEUE = "live"
+CELERY_TASK_ROUTES = {"settlement.tasks.sweep*": {"queue": "live"}, "settlement.tasks.*": {"queue": "settlement"}}
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_TIMEZONE = TIME_ZONE
+
+SETTLEMENT_PROCESSES = _whole_number("TOE_SETTLEMENT_PROCESSES", min(os.cpu_count() or 1, 8))
+SETTLEMENT_CHUNK_POINTS = _whole_number("TOE_SETTLEMENT_CHUNK_POINTS", 500)
+
+SIMPLE_HISTORY_REVERT_DISABLED = True
+
+_TEAL = "f0fdfa ccfbf1 99f6e4 5eead4 2dd4bf 14b8a6 0f766e 115e59 134e4a 0f3d3a 042f2e"
+UNFOLD = {
+    "SITE_TITLE": "toe",
+    "SITE_HEADER": "Transfer of Energy",
+    "SITE_URL": None,
+    "SITE_ICON": f"{STATIC_URL}toe/icon.svg",
+    "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": f"{STATIC_URL}toe/icon.svg"}],
+    "STYLES": [f"{STATIC_URL}toe/shared.css"],
+    "COLORS": {
+        "primary": {
+            str(shade): f"#{colour}"
+            for shade, colour in zip((50, *range(100, 1000, 100), 950), _TEAL.split(), strict=True)
+        }
+    },
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+}

@@ -1,0 +1,1 @@
+"""Reading and writing files. Apps offer `IMPORTS` and `EXPORTS` in their `tables` module."""
