@@ -1,0 +1,1 @@
+"""Agreements, delivery points, pools, regimes and suspensions."""

@@ -1,0 +1,3 @@
+from registration.graphql.pools import PoolQuery
+
+QUERIES = [PoolQuery]

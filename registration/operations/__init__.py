@@ -1,0 +1,3 @@
+from registration.operations.facts import save
+
+__all__ = ["save"]
