@@ -1,0 +1,1 @@
+"""Activations and the messages about them."""

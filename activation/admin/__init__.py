@@ -1,0 +1,3 @@
+from activation.admin import activations
+
+__all__ = ["activations"]

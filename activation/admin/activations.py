@@ -1,0 +1,76 @@
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils.html import format_html
+
+from activation import models, queries
+from activation.rules.messages import Volumes
+from toe.core.admin import RecordAdmin, html_table, link
+from toe.market.identifiers import format_ean
+from toe.market.quantities import from_millionths
+from toe.market.time import format_clock
+
+_POINTS_SHOWN = 200
+
+
+def volumes_table(volumes: Volumes) -> str:
+    shown = zip(volumes.points[:_POINTS_SHOWN].tolist(), volumes.watts.tolist(), strict=False)
+    rows = [[format_ean(point), *map(from_millionths, watts)] for point, watts in shown]
+    rows.append([f"All {len(volumes.points)} points", *map(from_millionths, volumes.watts.sum(axis=0).tolist())])
+    return html_table(["MW, upward positive", *map(format_clock, volumes.period.starts)], rows)
+
+
+@admin.register(models.Activation)
+class ActivationAdmin(RecordAdmin):
+    list_display = ["reference", "fsp", "service", "start_at", "end_at", "point_count"]
+    list_filter = [("day", admin.DateFieldListFilter), "service", "fsp"]
+    search_fields = ["reference"]
+    ordering = ["-day", "-start_at"]
+    fields = ["reference", "fsp", "service", "start_at", "end_at", "messages", "effective_volumes"]
+
+    @admin.display(description="Points")
+    def point_count(self, activation: models.Activation) -> int:
+        return len(activation.points)
+
+    def messages(self, activation: models.Activation) -> str:
+        sent = activation.notifications.order_by("received_at", "pk")
+        rows = [(link(row), row.received_at, row.status, row.version, row.reason) for row in sent]
+        return html_table(["Message", "Received", "Outcome", "Version", "Reason"], rows)
+
+    def effective_volumes(self, activation: models.Activation) -> str:
+        version = queries.effective(activation)
+        return volumes_table(version.volumes) if version else "None yet."
+
+
+class Outcome(admin.SimpleListFilter):
+    title = parameter_name = "outcome"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> Iterator[tuple[str, str]]:
+        yield from {"accepted": "Accepted", "rejected": "Rejected"}.items()
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        if self.value() == "accepted":
+            return queryset.filter(code="")
+        return queryset.exclude(code="") if self.value() else queryset
+
+
+@admin.register(models.Notification)
+class NotificationAdmin(RecordAdmin):
+    list_display = ["received_at", "fsp", "reference", "type", "status", "code", "version"]
+    list_filter = [Outcome, ("received_at", admin.DateFieldListFilter), "type", "fsp"]
+    search_fields = ["reference"]
+    ordering = ["-received_at"]
+    fields = ["fsp", "activation", "type", "received_at", "status", "code", "reason", "version", "warnings"]
+    fields += ["actor", "door", "sent"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[models.Notification]:
+        return super().get_queryset(request).defer("packed_watts", "content")
+
+    def sent(self, notification: models.Notification) -> str:
+        if notification.code:
+            return format_html('<code class="toe-wide">{}</code>', json.dumps(notification.content)[:20_000])
+        return volumes_table(notification.volumes)

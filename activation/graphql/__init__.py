@@ -1,0 +1,3 @@
+from activation.graphql.activations import ActivationNode
+
+__all__ = ["ActivationNode"]

@@ -1,0 +1,3 @@
+from activation.models.activations import ActivatedPoint, Activation, Notification
+
+__all__ = ["ActivatedPoint", "Activation", "Notification"]

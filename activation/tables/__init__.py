@@ -1,0 +1,4 @@
+from activation.tables.notifications import MESSAGES, NOTIFICATIONS
+
+IMPORTS = [NOTIFICATIONS]
+EXPORTS = [MESSAGES]
