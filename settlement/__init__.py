@@ -1,0 +1,1 @@
+"""Metering, prices, baselines, runs and their results."""

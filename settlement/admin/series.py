@@ -1,0 +1,43 @@
+from django.contrib import admin
+
+from registration.admin.base import SearchByEan
+from settlement import models
+from toe.core.admin import RecordAdmin, html_table
+from toe.market.quantities import MISSING, unpack
+from toe.market.time import format_clock
+
+
+class PackedDayAdmin(RecordAdmin):
+    @admin.display(description="Quarter-hours")
+    def completeness(self, row: models.MeteringDay | models.PriceDay) -> str:
+        values = unpack(row.packed_values)
+        return f"{(values != MISSING).sum()} of {len(values)}"
+
+
+@admin.register(models.MeteringDay)
+class MeteringDayAdmin(SearchByEan, PackedDayAdmin):
+    list_display = ["point", "day", "version", "completeness"]
+    list_select_related = ["point"]
+    search_fields = ["point__name"]
+    search_help_text = "A whole EAN, or a point's name."
+    sortable_by = ()
+    fields = ["point", "day", "version", "source", "readings"]
+
+    def readings(self, row: models.MeteringDay) -> str:
+        rows = [
+            (format_clock(start), mw, None if mw is None else quality) for start, mw, quality in row.quarter_hours()
+        ]
+        return html_table(["Start", "Net offtake (MW)", "Quality"], rows)
+
+
+@admin.register(models.PriceDay)
+class PriceDayAdmin(PackedDayAdmin):
+    list_display = ["day", "version", "completeness"]
+    date_hierarchy = "day"
+    ordering = ["-day", "-version"]
+    fields = ["day", "version", "source", "prices"]
+
+    def prices(self, row: models.PriceDay) -> str:
+        return html_table(
+            ["Start", "EUR/MWh"], [(format_clock(start), price) for start, price, _ in row.quarter_hours()]
+        )

@@ -1,0 +1,1 @@
+"""A simulated market. Every company, site and figure in it is invented."""

@@ -1,0 +1,73 @@
+"""Loading the demo through the product's own importer. Doing it again only adds the days since."""
+
+import tempfile
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import count
+from pathlib import Path
+
+from django.db.models import Max
+from django.utils.crypto import salted_hmac
+
+from settlement.demo import days, register
+from settlement.models import MeteringDay
+from toe.core.actors import Actor, Door
+from toe.core.faults import RefusedError
+from toe.market.time import DAY, Month, day_of, days_between
+from toe.parties.models import Party, User
+from toe.parties.operations import tokens
+from toe.tables.importing import files_in, import_files
+from toe.tables.writing import WRITERS
+
+_REFERENCE_DAYS = 28 * DAY
+_REASON = "Simulated demo data"
+
+
+def load(month: Month, now: datetime) -> None:
+    """The market from four weeks before `month` up to yesterday."""
+    simulated = Party.objects.filter(code="FSP-A", name=register.PARTIES["FSP-A"][0]).exists()
+    if Party.objects.exists() and not simulated:
+        raise RefusedError.because(
+            "This database holds other data than the demo's. Give the demo a folder of its own with TOE_HOME."
+        )
+    metered = MeteringDay.objects.filter(point=int(register.SITES[0].ean)).aggregate(last=Max("day"))["last"]
+    first_day = metered + DAY if metered else month.first_day - _REFERENCE_DAYS
+    files = days.files(days_between(first_day, day_of(now) - DAY), first_day if metered else month.first_day)
+    if not simulated:
+        files |= register.files(switch_day=month.first_day + 14 * DAY)
+    if files := {kind: rows for kind, rows in files.items() if rows}:
+        with tempfile.TemporaryDirectory() as folder:
+            for kind, rows in files.items():
+                with (Path(folder) / f"{kind}.csv").open("wb") as file:
+                    WRITERS["csv"](file, list(rows[0]), (list(row.values()) for row in rows))  # type: ignore[arg-type]
+            import_files(files_in(Path(folder))[0], actor=Actor.at_terminal(Door.IMPORT, _REASON), at=now)
+
+
+@dataclass(frozen=True)
+class Access:
+    password: str
+    logins: dict[str, str]
+    tokens: dict[str, str]
+
+
+def _secret(purpose: str) -> str:
+    """The same on every run, and different for every installation."""
+    return salted_hmac("toe.demo", purpose, algorithm="sha256").hexdigest()
+
+
+def grant_access(now: datetime) -> Access:
+    actor, password = Actor.at_terminal(reason=_REASON), _secret("password")[:16]
+    if not User.objects.filter(username="admin").exists():
+        User.objects.create_superuser("admin", password=password)
+    secrets = {}
+    for party in Party.objects.filter(code__in=["FSP-A", "SUP-1", "BRP-1", "BRP-F", "DSO-1"]):
+        # A token that was revoked or has expired stays so, and the next in the row takes its place.
+        for attempt in count():
+            secret = f"toe_{_secret(f'{party.code} {attempt}')[:43]}"
+            token = tokens.token_with_secret(secret)
+            if token is None:
+                tokens.issue_token(party, name="Demo", secret=secret, actor=actor, at=now)
+            if token is None or token.is_valid(now):
+                secrets[party.code] = secret
+                break
+    return Access(password, {"admin": "staff"}, secrets)

@@ -1,0 +1,4 @@
+from settlement.graphql.deliveries import DeliveryQuery
+from settlement.graphql.totals import TotalsQuery
+
+QUERIES = [DeliveryQuery, TotalsQuery]

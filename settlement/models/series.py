@@ -1,0 +1,79 @@
+"""Series, packed: a row for each day and version.
+
+Writers take turns under a lock, so ids rise in the order of commits. The highest id that a run saw,
+its *watermark*, therefore names one state of a whole table for good.
+"""
+
+from collections.abc import Iterator
+from datetime import datetime
+from decimal import Decimal
+
+from django.db import models
+from django.db.models.functions import Length
+from django.db.models.lookups import In
+
+from registration.models.points import point_key
+from settlement.rules.words import Quality
+from toe.core.models import append_only
+from toe.market.identifiers import format_ean
+from toe.market.quantities import known, unpack
+from toe.market.time import quarter_start, quarters_of
+from toe.tables.models import Import
+
+
+class PackedDay(models.Model):
+    day = models.DateField()
+    version = models.PositiveIntegerField()
+    #: A value for each quarter-hour of the day, in millionths of the unit. See `toe.market.quantities`.
+    packed_values = models.BinaryField()
+    #: A `Quality` code for each quarter-hour. Empty when all are validated.
+    packed_qualities = models.BinaryField()
+    # The import is written last, in the same transaction, and is never deleted.
+    source = models.ForeignKey(Import, models.DO_NOTHING, related_name="+", db_constraint=False, db_index=False)
+
+    class Meta:
+        abstract = True
+
+    def quarter_hours(self) -> Iterator[tuple[datetime, Decimal | None, Quality]]:
+        values = unpack(self.packed_values).tolist()
+        qualities = bytes(self.packed_qualities) or bytes(len(values))
+        for quarter, value, quality in zip(quarters_of(self.day), values, qualities, strict=True):
+            yield quarter_start(quarter), known(value), Quality.of(quality)
+
+
+def _whole_day(name: str) -> models.CheckConstraint:
+    return models.CheckConstraint(condition=models.Q(In(Length("packed_values"), [92 * 8, 96 * 8, 100 * 8])), name=name)
+
+
+class MeteringDay(PackedDay):
+    """Net offtake in watts."""
+
+    point = point_key(db_index=False)
+
+    class Meta:
+        verbose_name = "day of metering"
+        verbose_name_plural = "metering"
+        constraints = [
+            models.UniqueConstraint(fields=["point", "day", "version"], name="metering_version_unique"),
+            _whole_day("metering_whole_day"),
+        ]
+        triggers = [append_only()]
+
+    def __str__(self) -> str:
+        return f"{format_ean(self.point_id)} on {self.day}, version {self.version}"
+
+
+class PriceDay(PackedDay):
+    """Day-ahead prices in millionths of a EUR/MWh."""
+
+    class Meta:
+        verbose_name = "day of day-ahead prices"
+        verbose_name_plural = "day-ahead prices"
+        constraints = [
+            models.UniqueConstraint(fields=["day", "version"], name="price_version_unique"),
+            _whole_day("price_whole_day"),
+        ]
+        triggers = [append_only()]
+
+    def __str__(self) -> str:
+        return f"{self.day}, version {self.version}"

@@ -1,0 +1,1 @@
+"""Reads, and what each party may see."""

@@ -1,0 +1,61 @@
+"""Loading what a calculation needs, from one recorded state of the series and parameters."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Self
+
+import numpy as np
+import polars as pl
+
+from registration import queries as register
+from settlement.models import MeteringDay, PriceDay, Run
+from settlement.queries import series
+from settlement.queries.terms import farthest_back
+from settlement.rules import deliveries
+from toe.market.parameters import DatedParameters, Override
+from toe.market.time import Month
+
+#: Raise it when a change to the code changes figures, so that the next run keeps no earlier delivery.
+ENGINE_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Basis:
+    metering_watermark: int
+    price_watermark: int
+    parameters: DatedParameters
+
+    @classmethod
+    def now(cls) -> Self:
+        return cls(series.watermark(MeteringDay), series.watermark(PriceDay), register.dated_parameters())
+
+    @classmethod
+    def of(cls, run: Run) -> Self:
+        day = date.fromisoformat
+        overrides = (Override(name, value, day(first), day(last)) for name, value, first, last in run.parameters)
+        return cls(run.metering_watermark, run.price_watermark, DatedParameters(overrides))
+
+    def recorded_parameters(self, month: Month) -> list[list[str]]:
+        """Defaults are recorded too, since a later release may have others."""
+        spans: list[list[str]] = []
+        current: dict[str, list[str]] = {}
+        for day in month.days:
+            for name, value in self.parameters.on(day).as_texts().items():
+                if name not in current or current[name][1] != value:
+                    current[name] = [name, value, str(day), ""]
+                    spans.append(current[name])
+                current[name][3] = str(day)
+        return spans
+
+    def first_day_needed(self, days: list[date]) -> date:
+        # One more, because an adjustment window can reach into the day before.
+        return min(days) - timedelta(farthest_back(self.parameters, days) + 1)
+
+    def inputs(self, terms: pl.DataFrame) -> deliveries.Inputs:
+        points, days = np.unique(terms["point"].to_numpy()), terms["day"].unique().to_list()
+        span = self.first_day_needed(days), max(days)
+        readings = series.readings(points, *span, self.metering_watermark)
+        return deliveries.Inputs(points, readings, series.prices(*span, self.price_watermark), self.parameters)
+
+    def calculate(self, terms: pl.DataFrame) -> list[deliveries.Results]:
+        return deliveries.calculate(terms, self.inputs(terms)) if len(terms) else []

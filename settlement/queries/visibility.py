@@ -1,0 +1,51 @@
+"""What a party may see of settlement. Anything that is not selected here is denied.
+
+These choose the party's own rows among those of all runs. Doors that serve parties narrow them to
+published runs.
+"""
+
+from django.db.models import Exists, OuterRef, Q, QuerySet, Value
+from django.db.models.functions import Coalesce
+
+from registration.models import PoolEntry
+from registration.queries.visibility import on_grid_of
+from settlement import models
+from settlement.queries import runs
+from toe.parties.models import Party
+
+
+def deliveries(party: Party) -> QuerySet[models.Delivery]:
+    return models.Delivery.objects.filter(Q(fsp=party) | on_grid_of(party))
+
+
+def published_deliveries(party: Party) -> QuerySet[models.Delivery]:
+    """Those that are part of any published run."""
+    holding = runs.published().filter(
+        first_day=OuterRef("run__first_day"),
+        number__gte=OuterRef("run__number"),
+        number__lt=Coalesce(OuterRef("replacement__run__number"), Value(2**31 - 1)),
+    )
+    return deliveries(party).filter(Exists(holding))
+
+
+def transfer_volumes(party: Party) -> QuerySet[models.TransferVolume]:
+    return models.TransferVolume.objects.filter(Q(supplier=party) | Q(fsp=party))
+
+
+def perimeter_corrections(party: Party) -> QuerySet[models.PerimeterCorrection]:
+    return models.PerimeterCorrection.objects.filter(brp=party)
+
+
+def _in_pool_of(party: Party) -> Exists:
+    """For rows with a point and a day."""
+    on_the_day = Q(first_day__lte=OuterRef("day")) & (Q(last_day=None) | Q(last_day__gte=OuterRef("day")))
+    return Exists(PoolEntry.objects.filter(on_the_day, fsp=party, point=OuterRef("point")))
+
+
+def metering(party: Party) -> QuerySet[models.MeteringDay]:
+    """An FSP's points on its own days. Earlier readings behind a baseline come with that delivery."""
+    return models.MeteringDay.objects.filter(Q(_in_pool_of(party)) | on_grid_of(party))
+
+
+def exclusions(party: Party) -> QuerySet[models.Exclusion]:
+    return models.Exclusion.objects.filter(_in_pool_of(party))

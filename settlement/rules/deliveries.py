@@ -1,0 +1,128 @@
+"""From the terms of deliveries and the readings to delivered volumes.
+
+A *delivery* is one point in one activation, and a *line* is one of its quarter-hours. Its *terms* are all
+that the register and the notifications say about it: the columns of `TERMS`.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import polars as pl
+
+from settlement.rules import baselines, exclusions
+from settlement.rules.timeline import Series
+from settlement.rules.words import NO_LINE, LineStatus
+from toe.market.parameters import DatedParameters, Parameters
+from toe.market.quantities import MISSING, Codes, Integers, unpack, unpack_codes
+
+TERMS = pl.Schema(
+    {
+        "point": pl.Int64,
+        "activation": pl.Int64,
+        "notification": pl.Int64,
+        "service": pl.String,
+        "day": pl.Date,
+        "start": pl.Int64,
+        "quarters": pl.Int64,
+        "fsp": pl.Int64,
+        "brp_fsp": pl.Int64,
+        "supplier": pl.Int64,
+        "brp_source": pl.Int64,
+        "max_up": pl.Int64,
+        "max_down": pl.Int64,
+        "baseline_method": pl.String,
+        "monday_category": pl.Boolean,
+        "adjustment": pl.Boolean,
+        "claims": pl.Binary,
+        "notified": pl.Binary,
+    }
+)
+
+
+@dataclass(frozen=True)
+class Inputs:
+    #: The ids of the points, ascending: one for each row of the readings.
+    points: Integers
+    readings: Series
+    prices: Series
+    parameters: DatedParameters
+
+
+@dataclass(frozen=True)
+class Results:
+    """For deliveries of one length: a row for each of `terms`, and a column for each quarter-hour."""
+
+    terms: pl.DataFrame
+    baseline: Integers
+    measured: Integers
+    delivered: Integers
+    statuses: Codes
+    qualities: Codes
+    #: Column 0 is A-1.
+    verdicts: Codes
+
+
+def matrix(packed: Sequence[bytes]) -> Integers:
+    return unpack(b"".join(packed)).reshape(len(packed), -1)
+
+
+def code_matrix(packed: Sequence[bytes]) -> Codes:
+    """Short rows are filled with 0."""
+    width = max(map(len, packed))
+    return unpack_codes(b"".join(row.ljust(width, b"\0") for row in packed)).reshape(len(packed), width)
+
+
+def batches(terms: pl.DataFrame, parameters: DatedParameters) -> Iterator[tuple[pl.DataFrame, Parameters]]:
+    """The deliveries that can be calculated together."""
+    days = terms["day"].unique().to_list()
+    for in_force in {parameters.on(day) for day in days}:
+        alike = terms.filter(pl.col("day").is_in([day for day in days if parameters.on(day) == in_force]))
+        for batch in alike.partition_by("quarters", "baseline_method"):
+            yield batch, in_force
+
+
+def calculate(terms: pl.DataFrame, inputs: Inputs) -> list[Results]:
+    return [_calculate(batch, inputs, parameters) for batch, parameters in batches(terms, inputs.parameters)]
+
+
+def baselines_of(terms: pl.DataFrame, inputs: Inputs, parameters: Parameters) -> baselines.Baselines:
+    """For one batch."""
+    quarters: int = terms["quarters"][0]
+    starts = terms["start"].to_numpy() - inputs.readings.timeline.first_quarter
+    directions = np.sign(matrix(terms["notified"].to_list()).sum(axis=1))
+    claimed = code_matrix(terms["claims"].to_list())
+    wanted = baselines.Wanted(
+        rows=np.searchsorted(inputs.points, terms["point"].to_numpy()),
+        starts=starts,
+        quarters=quarters,
+        monday_category=terms["monday_category"].to_numpy(),
+        adjustment=terms["adjustment"].to_numpy(),
+        window_offsets=np.full(len(terms), baselines.star_window_offset(parameters)),
+        excluded=exclusions.excluded_days(claimed, starts, quarters, directions, inputs.prices, parameters),
+    )
+    return baselines.high_x_of_y(inputs.readings, wanted, baselines.Method.star(parameters))
+
+
+def _calculate(terms: pl.DataFrame, inputs: Inputs, parameters: Parameters) -> Results:
+    readings, line = inputs.readings, inputs.readings.timeline
+    baseline = baselines_of(terms, inputs, parameters)
+    rows = np.searchsorted(inputs.points, terms["point"].to_numpy())[:, None]
+    period = line.span(terms["start"].to_numpy() - line.first_quarter, terms["quarters"][0])
+    measured = readings.values[rows, period]
+
+    statuses = np.select(
+        [
+            matrix(terms["notified"].to_list()) == 0,
+            ~baseline.found[:, None],
+            (baseline.watts == MISSING) | (measured == MISSING),
+        ],
+        [NO_LINE, LineStatus.NO_BASELINE.code, LineStatus.MISSING_METERING.code],
+        LineStatus.SETTLED.code,
+    ).astype(np.uint8)
+    limited = np.clip(
+        baseline.watts - measured, terms["max_down"].to_numpy()[:, None], terms["max_up"].to_numpy()[:, None]
+    )
+    delivered = np.where(statuses == LineStatus.SETTLED.code, limited, MISSING)
+    qualities = np.maximum(baseline.qualities[:, None], readings.qualities[rows, period])
+    return Results(terms, baseline.watts, measured, delivered, statuses, qualities, baseline.verdicts)

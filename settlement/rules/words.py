@@ -1,0 +1,88 @@
+"""The closed lists of words in settlement.
+
+Packed results hold a word as its position in its list, so new words go at the end and none ever moves.
+"""
+
+from enum import StrEnum
+from functools import cache
+from typing import Any, Self
+
+_members: Any = cache(tuple)
+
+
+class Packed(StrEnum):
+    @property
+    def code(self) -> int:
+        return _members(type(self)).index(self)
+
+    @classmethod
+    def of(cls, code: int) -> Self:
+        return _members(cls)[code]
+
+
+class Quality(Packed):
+    """From strongest to weakest."""
+
+    VALIDATED = "validated"
+    ESTIMATED = "estimated"
+    PROVISIONAL = "provisional"
+
+
+class LineStatus(Packed):
+    SETTLED = "settled"
+    NO_BASELINE = "no_baseline"
+    MISSING_METERING = "missing_metering"
+
+
+#: In place of a status: the quarter-hour's effective volume is 0, so there is nothing to settle.
+NO_LINE = 255
+
+
+class ExclusionReason(Packed):
+    ACTIVATION = "activation"
+    FORCE_MAJEURE = "force_majeure"
+    MAINTENANCE = "maintenance"
+    CLOSURE = "closure"
+    PRICE = "price"
+
+    @property
+    def bit(self) -> int:
+        return 1 << self.code
+
+
+CIRCUMSTANCES = (ExclusionReason.FORCE_MAJEURE, ExclusionReason.MAINTENANCE, ExclusionReason.CLOSURE)
+
+
+class Verdict(Packed):
+    """What became of a day on the walk back from the activation."""
+
+    NOT_REACHED = "not_reached"
+    REFERENCE = "reference"
+    DROPPED = "dropped"
+    TOO_FEW = "too_few"
+    TOO_RECENT = "too_recent"
+    OTHER_CATEGORY = "other_category"
+    LACKS_READING = "lacks_reading"
+    EXCLUDED_ACTIVATION = "excluded_activation"
+    EXCLUDED_FORCE_MAJEURE = "excluded_force_majeure"
+    EXCLUDED_MAINTENANCE = "excluded_maintenance"
+    EXCLUDED_CLOSURE = "excluded_closure"
+    EXCLUDED_PRICE = "excluded_price"
+
+
+class DayCategory(Packed):
+    WORKING_DAY = "working_day"
+    WEEKEND = "weekend"
+    MONDAY = "monday"
+
+
+class CorrectionRole(Packed):
+    SOURCE = "source"
+    FSP = "fsp"
+
+
+class RunStatus(StrEnum):
+    RUNNING = "running"
+    DRAFT = "draft"
+    PUBLISHED = "published"
+    FAILED = "failed"
