@@ -67,8 +67,9 @@ def load_history(history: Sequence[tuple[Party, Message, datetime]], *, actor: A
 
 def _accept(notification: Notification, volumes: Volumes) -> None:
     kind, received_at, period = NotificationType(notification.type), notification.received_at, volumes.period
-    parameters = register.dated_parameters().on(period.day)
-    standings = register.standings(register.pairs(volumes.points.tolist(), period.day, Service.DA_ID))
+    dated = register.dated_parameters()
+    parameters = dated.on(period.day)
+    standings = register.standings(register.pairs(volumes.points.tolist(), period.day, Service.DA_ID), parameters=dated)
     if kind is NotificationType.NOTIFICATION_0:
         judging.judge_start(volumes, received_at, _circumstances(notification, volumes, standings), parameters)
         notification.activation = _create_activation(notification, volumes)

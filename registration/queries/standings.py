@@ -1,30 +1,51 @@
 """Everything that the register says about points on days, for one point or for a million pairs."""
 
-from collections.abc import Iterable, Sequence
-from datetime import date, datetime
+from collections.abc import Iterable
+from datetime import date, datetime, timedelta
 from typing import Any
 
+import numpy as np
 import polars as pl
 from django.db.models import QuerySet
 
 from registration import models
 from registration.queries.parameters import dated_parameters
-from registration.rules.regimes import with_regime
-from toe.core.frames import frame
+from registration.rules import regimes
+from registration.rules.lookup import Found, in_force
+from registration.rules.words import BaselineMethod, Voltage
+from toe.core.arrays import Table, integer_tables
+from toe.core.frames import words
 from toe.core.models import during
+from toe.market.parameters import DatedParameters
+from toe.market.quantities import MISSING, Integers
+from toe.market.time import EPOCH
 from toe.market.words import Service
 
 #: With more points than this, reading whole tables is quicker than naming the points.
 _MOST_NAMED = 20_000
 
+_DATES = ("first_day", "last_day")
 _ENTRY_TERMS = ("max_up_mw", "max_down_mw", "baseline_method", "monday_category", "adjustment")
+_READ: dict[Any, tuple[str, ...]] = {
+    models.DeliveryPoint: ("id", "voltage", "net_offtake"),
+    models.NetOfftakeYear: ("point", "year", "net_offtake"),
+    models.PoolEntry: ("point", "fsp", "service", *_ENTRY_TERMS, *_DATES),
+    models.Supply: ("point", "supplier", "brp_source", *_DATES),
+    models.FspAgreement: ("fsp", "brp_fsp", *_DATES),
+} | {model: (*model.KEY, *_DATES) for model in (models.PassThrough, models.OptOut, models.TransferPrice)}
 
 
 def pairs(points: Iterable[int], days: date | Iterable[date], service: str | Iterable[str] = "") -> pl.DataFrame:
     """The question for `standings`. One day or service goes for all points."""
-    return pl.DataFrame({"point": pl.Series(list(points), dtype=pl.Int64)}).with_columns(
-        day=pl.lit(days) if isinstance(days, date) else pl.Series(list(days), dtype=pl.Date),
-        service=pl.lit(str(service)) if isinstance(service, str) else pl.Series(list(service), dtype=pl.String),
+    listed = list(points)
+    return pl.DataFrame(
+        [
+            pl.Series("point", listed, pl.Int64),
+            pl.Series("day", [days] * len(listed) if isinstance(days, date) else list(days), pl.Date),
+            pl.Series(
+                "service", [str(service)] * len(listed) if isinstance(service, str) else list(service), pl.String
+            ),
+        ]
     )
 
 
@@ -32,7 +53,21 @@ def standing(point: int, day: date, service: str = "") -> dict[str, Any]:
     return standings(pairs([point], day, service)).row(0, named=True)
 
 
-def standings(asked: pl.DataFrame, known_at: datetime | None = None) -> pl.DataFrame:
+def _facts(points: Integers, days: list[date], known_at: datetime | None) -> dict[Any, Table]:
+    def rows(model: Any, names: tuple[str, ...]) -> QuerySet[Any]:
+        found = model.as_known_at(known_at)
+        if "first_day" in names:
+            found = found.filter(during(days[0], days[-1]))
+        if names[0] in ("id", "point") and len(points) <= _MOST_NAMED:
+            found = found.filter(**{f"{names[0]}__any": points.tolist()})
+        return found
+
+    return dict(zip(_READ, integer_tables(*((rows(*item), item[1]) for item in _READ.items())), strict=True))
+
+
+def standings(
+    asked: pl.DataFrame, known_at: datetime | None = None, parameters: DatedParameters | None = None
+) -> pl.DataFrame:
     """Adds to rows of `point`, `day` and `service`, in a fixed number of queries:
 
     - the ids of `fsp`, `brp_fsp`, `supplier` and `brp_source`, the `regime` and each of its conditions;
@@ -40,75 +75,54 @@ def standings(asked: pl.DataFrame, known_at: datetime | None = None) -> pl.DataF
 
     With `known_at`, it reads the register as it stood at that instant.
     """
-    days: list[date] = asked["day"].unique().to_list() or [date.min]
-    points = asked["point"].unique()
+    point, day = asked["point"].to_numpy(), asked["day"].to_physical().to_numpy().astype(np.int64)
+    days = {number: EPOCH.date() + timedelta(number) for number in np.unique(day).tolist() or [0]}
+    facts = _facts(np.unique(point), list(days.values()), known_at)
+    parameters = parameters or dated_parameters(known_at)
+    known: Table = {"point": point}
 
-    def facts(model: Any, point_field: str = "") -> QuerySet[Any]:
-        rows = model.as_known_at(known_at)
-        if hasattr(model, "first_day"):
-            rows = rows.filter(during(min(days), max(days)))
-        if point_field and len(points) <= _MOST_NAMED:
-            rows = rows.filter(**{f"{point_field}__any": points.to_list()})
-        return rows
+    def find(model: Any, *key: str, where: Any = slice(None)) -> Found:
+        table = {name: values[where] for name, values in facts[model].items()}
+        return in_force(table, {name: known[name] for name in key}, day)
 
-    def dated(model: Any, *names: str) -> pl.DataFrame:
-        return frame(facts(model, "point" if "point" in names else ""), *names, "first_day", "last_day")
-
-    def mark(name: str) -> dict[str, pl.Expr]:
-        return {name: pl.lit(True)}
-
-    entries = dated(models.PoolEntry, "point", "fsp", "service", *_ENTRY_TERMS)
-    findings = frame(facts(models.NetOfftakeYear, "point"), "point", "year", "net_offtake")
-    registered = frame(facts(models.DeliveryPoint, "id"), "id", "voltage", "net_offtake").rename({"id": "point"})
-    parameters = dated_parameters(known_at)
-
-    table = asked.join(registered, on="point", how="left", maintain_order="left")
-    table = in_force(table, entries.select("point", "fsp", "first_day", "last_day"), ["point"])
-    table = in_force(table, entries.drop("fsp").with_columns(**mark("has_entry")), ["point", "service"])
-    afrr = entries.filter(pl.col("service") == Service.AFRR.value)
-    table = in_force(table, afrr.select("point", "first_day", "last_day", **mark("in_afrr")), ["point"])
-    table = in_force(table, dated(models.FspAgreement, "fsp", "brp_fsp"), ["fsp"])
-    table = in_force(table, dated(models.Supply, "point", "supplier", "brp_source"), ["point"])
-    for model, name in _ARRANGEMENTS:
-        table = in_force(table, dated(model, *model.KEY).with_columns(**mark(name)), model.KEY)
-    table = in_force(table, _as_dated(findings), ["point"])
-
-    toe_for_afrr = [day for day in days if parameters.on(day).toe_for_afrr]
-    return with_regime(
-        table.with_columns(
-            has_entry=pl.col("has_entry").fill_null(False),
-            max_up=pl.col("max_up_mw").fill_null(0),
-            max_down=pl.col("max_down_mw").fill_null(0),
-            net_offtake=pl.coalesce("finding", "net_offtake"),
-            toe_for_afrr=pl.col("day").is_in(pl.Series(toe_for_afrr, dtype=pl.Date).implode()),
-        ).drop("max_up_mw", "max_down_mw", "finding")
+    known["fsp"] = find(models.PoolEntry, "point")["fsp"]
+    known["brp_fsp"] = find(models.FspAgreement, "fsp")["brp_fsp"]
+    supply = find(models.Supply, "point")
+    known["supplier"], known["brp_source"] = supply["supplier"], supply["brp_source"]
+    known["service"] = np.select(
+        [(asked["service"] == s.value).to_numpy() for s in Service], list(range(len(Service))), -1
     )
+    entry = find(models.PoolEntry, "point", "service")
+    is_afrr = facts[models.PoolEntry]["service"] == list(Service).index(Service.AFRR)
 
+    # Registration holds from the beginning of time, and a yearly finding from its 1 January.
+    registered, findings = facts[models.DeliveryPoint], facts[models.NetOfftakeYear]
+    registered |= {"point": registered["id"], "first_day": np.zeros_like(registered["id"])}
+    findings["first_day"] = (findings["year"] - 1970).astype("datetime64[Y]").astype("datetime64[D]").astype(np.int64)
+    itself, finding = find(models.DeliveryPoint, "point"), find(models.NetOfftakeYear, "point")["net_offtake"]
 
-_ARRANGEMENTS: list[tuple[Any, str]] = [
-    (models.PassThrough, "pass_through"),
-    (models.OptOut, "opt_out"),
-    (models.TransferPrice, "transfer_price"),
-]
-
-
-def _as_dated(findings: pl.DataFrame) -> pl.DataFrame:
-    """A yearly finding holds until the next one."""
-    starts = findings.sort("point", "year").select("point", finding="net_offtake", first_day=pl.date("year", 1, 1))
-    return starts.with_columns(last_day=pl.col("first_day").shift(-1).over("point") - pl.duration(days=1))
-
-
-def in_force(table: pl.DataFrame, facts: pl.DataFrame, key: Sequence[str]) -> pl.DataFrame:
-    """Adds to each row the other columns of the dated fact with its key that holds on its `day`, or nulls."""
-    day = pl.col("day")
-    found = (
-        table.lazy()
-        .select(*key, "day")
-        .with_row_index("row")
-        .join(facts.lazy().select(*key, "first_day", "last_day").with_row_index("fact"), on=key)
-        .filter(day >= pl.col("first_day"), day <= pl.col("last_day").fill_null(date.max))
-        .select("row", "fact")
-        .collect()
+    toe_for_afrr = np.isin(day, [number for number, one in days.items() if parameters.on(one).toe_for_afrr])
+    parties = {name: known[name] for name in ("fsp", "brp_fsp", "supplier", "brp_source")}
+    holding = regimes.conditions(
+        **parties,
+        has_pass_through=find(models.PassThrough, *models.PassThrough.KEY)["first_day"] != MISSING,
+        has_opt_out=find(models.OptOut, *models.OptOut.KEY)["first_day"] != MISSING,
+        has_transfer_price=find(models.TransferPrice, *models.TransferPrice.KEY)["first_day"] != MISSING,
+        is_low_voltage=itself["voltage"] == list(Voltage).index(Voltage.LOW),
+        is_net_consumer=np.where(finding == MISSING, itself["net_offtake"], finding) == 1,
+        in_afrr=find(models.PoolEntry, "point", where=is_afrr)["first_day"] != MISSING,
+        toe_for_afrr=toe_for_afrr,
     )
-    positions = pl.repeat(None, len(table), dtype=found["fact"].dtype, eager=True).scatter(found["row"], found["fact"])
-    return table.hstack(facts.drop(*key, "first_day", "last_day").select(pl.all().gather(positions)))
+    columns = {
+        **parties,
+        **{condition.value: flags for condition, flags in holding.items()},
+        "regime": words(regimes.regimes(holding), list(regimes.NEEDS)),
+        "toe_for_afrr": toe_for_afrr,
+        "has_entry": entry["first_day"] != MISSING,
+        "max_up": np.maximum(entry["max_up_mw"], 0),
+        "max_down": np.where((down := entry["max_down_mw"]) == MISSING, 0, down),
+        "baseline_method": words(entry["baseline_method"], list(BaselineMethod)),
+        "monday_category": entry["monday_category"] == 1,
+        "adjustment": entry["adjustment"] == 1,
+    }
+    return asked.hstack([pl.Series(name, values) for name, values in columns.items()])

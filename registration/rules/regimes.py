@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from enum import StrEnum
 from typing import Any
 
-import polars as pl
+import numpy as np
 
-from registration.rules.words import Voltage
+from toe.market.quantities import MISSING, Flags, Integers
 
 
 class Regime(StrEnum):
@@ -28,22 +28,6 @@ class Condition(StrEnum):
     HAS_TRANSFER_PRICE = "has_transfer_price"
     NOT_BARRED_BY_AFRR = "not_barred_by_afrr"
 
-
-_fsp = pl.col("fsp")
-
-#: How each condition reads from what the register holds about a point and day.
-_TESTS = {
-    Condition.IN_POOL: _fsp.is_not_null(),
-    Condition.HAS_AGREEMENT: pl.col("brp_fsp").is_not_null(),
-    Condition.HAS_SUPPLY: pl.col("supplier").is_not_null(),
-    Condition.ONE_PARTY: pl.all_horizontal(pl.col("brp_fsp", "supplier", "brp_source") == _fsp),
-    Condition.HAS_PASS_THROUGH: pl.col("pass_through"),
-    Condition.HAS_OPT_OUT: pl.col("opt_out"),
-    Condition.MEDIUM_OR_HIGH_VOLTAGE: pl.col("voltage") != Voltage.LOW.value,
-    Condition.NET_CONSUMER: pl.col("net_offtake"),
-    Condition.HAS_TRANSFER_PRICE: pl.col("transfer_price"),
-    Condition.NOT_BARRED_BY_AFRR: pl.col("in_afrr").is_null() | pl.col("toe_for_afrr"),
-}
 
 #: Every regime is about four parties, so they must be known.
 PARTIES_KNOWN = (Condition.IN_POOL, Condition.HAS_AGREEMENT, Condition.HAS_SUPPLY)
@@ -91,14 +75,39 @@ SENTENCES = {
 }
 
 
-def with_regime(standings: pl.DataFrame) -> pl.DataFrame:
-    """Adds a column for each condition, and `regime`, which is null where none holds."""
-    matches = (
-        pl.when(pl.all_horizontal(condition.value for condition in PARTIES_KNOWN + needs)).then(pl.lit(regime.value))
-        for regime, needs in NEEDS.items()
-    )
-    tests = {condition.value: test.fill_null(False) for condition, test in _TESTS.items()}
-    return standings.lazy().with_columns(**tests).with_columns(regime=pl.coalesce(matches)).collect()
+def conditions(
+    *,
+    fsp: Integers,
+    brp_fsp: Integers,
+    supplier: Integers,
+    brp_source: Integers,
+    has_pass_through: Flags,
+    has_opt_out: Flags,
+    has_transfer_price: Flags,
+    is_low_voltage: Flags,
+    is_net_consumer: Flags,
+    in_afrr: Flags,
+    toe_for_afrr: Flags,
+) -> dict[Condition, Flags]:
+    """From what the register holds about points on days. A party that is not on record is MISSING."""
+    return {
+        Condition.IN_POOL: fsp != MISSING,
+        Condition.HAS_AGREEMENT: brp_fsp != MISSING,
+        Condition.HAS_SUPPLY: supplier != MISSING,
+        Condition.ONE_PARTY: (fsp == brp_fsp) & (fsp == supplier) & (fsp == brp_source),
+        Condition.HAS_PASS_THROUGH: has_pass_through,
+        Condition.HAS_OPT_OUT: has_opt_out,
+        Condition.MEDIUM_OR_HIGH_VOLTAGE: ~is_low_voltage,
+        Condition.NET_CONSUMER: is_net_consumer,
+        Condition.HAS_TRANSFER_PRICE: has_transfer_price,
+        Condition.NOT_BARRED_BY_AFRR: ~in_afrr | toe_for_afrr,
+    }
+
+
+def regimes(holding: Mapping[Condition, Flags]) -> Integers:
+    """Each regime as its position in `NEEDS`, or MISSING where none holds."""
+    matches = [np.logical_and.reduce([holding[need] for need in PARTIES_KNOWN + needs]) for needs in NEEDS.values()]
+    return np.select(matches, list(range(len(NEEDS))), MISSING)
 
 
 def lacking(standing: Mapping[str, Any]) -> list[Condition]:

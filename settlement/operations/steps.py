@@ -74,7 +74,7 @@ def _points_to_calculate(run: Run, planned: terms.Plan, basis: Basis) -> Integer
         return np.union1d(now["point"], before["point"])
     days = basis.first_day_needed(run.month.days), run.month.last_day
     remetered = series.versions(MeteringDay.objects.filter(pk__gt=base.metering_watermark), *days)
-    touched = frames.frame(remetered.distinct(), "point")["point"]
+    touched = frames.frame(remetered, "point")["point"]
     if series.versions(PriceDay.objects.filter(pk__gt=base.price_watermark), *days).exists():
         touched.append(planned.rows.filter(pl.col("claims") != b"")["point"])
     return np.union1d(fingerprints.differing(now, before), np.intersect1d(touched.to_numpy(), now["point"]))

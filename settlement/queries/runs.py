@@ -96,7 +96,7 @@ def as_results(table: pl.DataFrame) -> list[Results]:
 def totals_of(run: Run) -> totals.Totals:
     def read(model: Any, schema: pl.Schema) -> pl.DataFrame:
         table = frame(model.objects.filter(run=run), *("start_at" if name == "start" else name for name in schema))
-        return table.with_columns(start=quarter_numbers("start_at")).select(schema.names())
+        return table.rename({"start_at": "start"})
 
     return totals.Totals(
         read(PerimeterCorrection, totals.CORRECTIONS), read(TransferVolume, totals.TRANSFERS), run.counts

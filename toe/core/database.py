@@ -83,11 +83,16 @@ def sql_of(rows: models.QuerySet[Any, Any]) -> str:
     return psycopg.ClientCursor(connection.connection).mogrify(query, parameters)
 
 
-def fetch_binary(rows: models.QuerySet[Any, Any]) -> list[tuple[Any, ...]]:
-    """The rows of a `values_list`. Django's own cursor would fetch packed series as hexadecimal text."""
-    query = sql_of(rows)
-    with connection.wrap_database_errors, psycopg.Cursor(connection.connection) as cursor:
-        return cursor.execute(query, binary=True).fetchall()
+def fetch_binary(rows: models.QuerySet[Any, Any] | str) -> list[tuple[Any, ...]]:
+    """The rows of a `values_list` or of SQL. Django's own cursor would fetch packed series as hexadecimal text."""
+    query = rows if isinstance(rows, str) else sql_of(rows)
+    with psycopg.Cursor(connection.connection) as binary:
+        binary.format = psycopg.pq.Format.BINARY
+        # Django's wrapper translates errors, and counts the query like any other.
+        wrap: Any = connection.make_debug_cursor if connection.queries_logged else connection.make_cursor
+        cursor = wrap(binary)
+        cursor.execute(query)
+        return cursor.fetchall()
 
 
 class _AnyOf(models.Lookup):

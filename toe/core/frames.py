@@ -1,37 +1,33 @@
-"""Reading query results into data frames, for work on many rows at once."""
+"""Data frames, for work on many rows at once."""
 
 import io
+from collections.abc import Sequence
 from typing import Any
 
+import numpy as np
 import polars as pl
-from django.db import connection
 from django.db.models import QuerySet
 
-from toe.core.database import sql_of
+from toe.core.arrays import integer_tables, words_of
+from toe.market.quantities import MISSING, Integers
 
-_TYPES: dict[str, Any] = {
-    "BooleanField": pl.Boolean,
-    "CharField": pl.String,
-    "TextField": pl.String,
-    "DateField": pl.Date,
-    "DateTimeField": pl.Datetime("us", "UTC"),
-    "DecimalField": pl.Decimal(18, 6),
-}
+
+def words(codes: Integers, listed: Sequence[str]) -> pl.Series:
+    """Positions in a list of words as those words. MISSING gives null."""
+    return pl.Series([*map(str, listed), None], dtype=pl.String).gather(np.where(codes == MISSING, len(listed), codes))
 
 
 def frame(rows: QuerySet[Any], *names: str) -> pl.DataFrame:
-    """The named fields. Relations come as ids, and decimals as whole millionths."""
-    fields = [rows.model._meta.get_field(name) for name in names]
-    schema = {name: _TYPES.get(field.get_internal_type(), pl.Int64) for name, field in zip(names, fields, strict=True)}
-    query = sql_of(rows.order_by().values_list(*names))
-    text = io.BytesIO()
-    with connection.cursor() as cursor, connection.wrap_database_errors:  # noqa: SIM117
-        with cursor.copy(f"COPY ({query}) TO STDOUT (FORMAT CSV, HEADER)") as copy:
-            for block in copy:
-                text.write(block)
-    flags = [name for name, kind in schema.items() if kind == pl.Boolean]
-    table = pl.read_csv(text.getvalue(), schema=schema | dict.fromkeys(flags, pl.String))
-    return table.with_columns(pl.col(flags) == "t", pl.selectors.decimal().to_physical().cast(pl.Int64))
+    """The named fields as `integer_tables` reads them, with dates and words turned back into such."""
+
+    def column(name: str, values: Integers) -> pl.Series:
+        field = rows.model._meta.get_field(name)
+        if field.choices:
+            return words(values, words_of(field))
+        return pl.Series(values).cast(pl.Date if field.get_internal_type() == "DateField" else pl.Int64)
+
+    (table,) = integer_tables((rows, names))
+    return pl.DataFrame({name: column(name, values) for name, values in table.items()})
 
 
 def quarter_numbers(column: str) -> pl.Expr:
