@@ -7,10 +7,11 @@ from typing import Any
 
 from django.utils import timezone
 
-from registration import models, operations
+from registration import models
+from registration.operations import register
 from registration.queries import visibility
-from registration.rules.words import BaselineMethod, Grid, Meter, MfrrProduct, PriceBasis, Voltage
-from toe.market.identifiers import parse_ean
+from registration.rules.words import BaselineMethod, Grid, Ground, Meter, MfrrProduct, PriceBasis, Voltage
+from toe.market.identifiers import format_ean, parse_ean
 from toe.market.quantities import parse_decimal
 from toe.market.time import FIRST_DAY, LAST_DAY, day_of, parse_day
 from toe.market.values import parse_whole_number, parse_word, parse_yes_no
@@ -19,6 +20,7 @@ from toe.parties.tables import party_column
 from toe.tables.facts import DATES, FactColumn, FactFile
 
 POINT = FactColumn("ean", parse_ean, field="point", refers_by="ean")
+_ANY_POINT = FactColumn("ean", lambda text: int(parse_ean(text)), field="point", show=format_ean)
 
 
 def word_column(name: str, words: type[StrEnum], **options: Any) -> FactColumn:
@@ -36,7 +38,7 @@ def _parse_products(text: str) -> list[MfrrProduct]:
     return [parse_word(word, MfrrProduct) for word in text.split()]
 
 
-_file = partial(FactFile, save=operations.save)
+_file = partial(FactFile, save=register.save)
 
 _FILES = [
     _file(
@@ -107,7 +109,10 @@ _FILES = [
         visible=visibility.supplies,
     ),
     _file(
-        "pass-throughs", models.PassThrough, [POINT, party_column("supplier"), *DATES], visible=visibility.pass_throughs
+        "pass-throughs",
+        models.PassThrough,
+        [_ANY_POINT, party_column("supplier"), *DATES],
+        visible=visibility.pass_throughs,
     ),
     _file(
         "pool",
@@ -126,6 +131,25 @@ _FILES = [
             FactColumn("unsheddable_mw", parse_decimal, empty=None, optional=True),
         ],
         visible=visibility.pool_entries,
+    ),
+    _file(
+        "communication-tests",
+        models.CommunicationTest,
+        [party_column("fsp"), FactColumn("passed_on", parse_day)],
+        visible=visibility.communication_tests,
+    ),
+    _file(
+        "suspensions",
+        models.Suspension,
+        [
+            POINT,
+            party_column("fsp"),
+            word_column("ground", Ground),
+            *DATES,
+            FactColumn("creg_told_on", parse_day, empty=None),
+            FactColumn("lifted_from", parse_day, empty=None, optional=True),
+        ],
+        visible=visibility.suspensions,
     ),
 ]
 

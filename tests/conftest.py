@@ -1,9 +1,13 @@
+import gc
+
 import pytest
 from django.db import connections
 from hypothesis import HealthCheck, settings
 
 from tests.support.installation import Installation
 from tests.support.market import A, B, C, Market, at
+from tests.support.snapshots import remembered
+from tests.support.staff import Staff
 from toe.local.home import Home
 from toe.local.servers import embedded
 
@@ -23,13 +27,7 @@ def django_db_modify_db_settings():
 @pytest.fixture
 def market(db, tmp_path):
     """Parties, agreements and transfer prices, and no point yet."""
-    return Market(tmp_path).with_parties()
-
-
-@pytest.fixture
-def committed_market(transactional_db, tmp_path):
-    """The same, for tests in which several connections must see each other's commits."""
-    return Market(tmp_path).with_parties()
+    return remembered(Market(tmp_path), Market.with_parties)
 
 
 @pytest.fixture
@@ -40,6 +38,10 @@ def installation(tmp_path):
 
 @pytest.fixture
 def month(market):
+    return remembered(market, march)
+
+
+def march(market):
     """March 2025, ready to settle. Every point usually takes 20 MW, and on the 19th from 17:00 to 17:30:
 
     | Point | FSP   | Supplier | Source BRP | DSO   | Delivers |
@@ -55,4 +57,19 @@ def month(market):
         market.meter("2025-03-10", "2025-03-19", lambda local, during=during: during.get(at(local), 20), ean)
     market.activate("2025-03-19T17:00", {A: [5, 5], B: [1, 1]})
     market.activate("2025-03-19T17:00", {C: [3, 3]}, "B1", "FSP-B")
-    return market
+
+
+@pytest.fixture
+def staff(admin_client):
+    return Staff(admin_client)
+
+
+@pytest.fixture
+def clock(time_machine):
+    """Stops the clock at a Brussels time."""
+    return lambda instant: time_machine.move_to(at(instant), tick=False)
+
+
+def pytest_collection_finish():
+    # The collector would walk all imported modules again and again.
+    gc.freeze()

@@ -1,14 +1,10 @@
 """Every admin page opens."""
 
 from django.contrib import admin
-from django.urls import reverse
 
 from settlement.models import Run
 from tests.support.market import A
-
-
-def address(model, page, *arguments):
-    return reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_{page}", args=arguments)
+from tests.support.staff import address
 
 
 def test_every_page_of_every_model_opens(month, admin_client):

@@ -1,5 +1,6 @@
 """The `toe` command: Django's management commands, with the servers they need running around them."""
 
+import gc
 import os
 import signal
 import sys
@@ -72,7 +73,11 @@ def _run(argv: list[str]) -> None:
     home.create()
     if not os.environ.get("TOE_SECRET_KEY"):
         os.environ["TOE_SECRET_KEY"] = home.secret_key()
+    # Start-up makes many objects and no garbage, and looking for some takes a fifth of its time.
+    gc.disable()
     django.setup()
+    gc.freeze()
+    gc.enable()
     _end_on_signals()
     if name in ("help", "--help", "-h") and len(argv) <= 2:
         return print(_overview())

@@ -1,6 +1,7 @@
 """Settings. Everything that differs between installations comes from the environment."""
 
 import os
+from datetime import timedelta
 
 import dj_database_url
 from django.core.exceptions import ImproperlyConfigured
@@ -41,6 +42,7 @@ INSTALLED_APPS = [
     "django.contrib.postgres",
     "django.contrib.sessions",
     "django.contrib.staticfiles",
+    "axes",
     "pgtrigger",
     "simple_history",
 ]
@@ -54,6 +56,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "axes.middleware.AxesMiddleware",
 ]
 ROOT_URLCONF = "toe.urls"
 WSGI_APPLICATION = "toe.wsgi.application"
@@ -75,6 +78,16 @@ DATABASES = {"default": _database(os.environ.get("DATABASE_URL") or _home.databa
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "parties.User"
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_LOCKOUT_TEMPLATE = "parties/locked_out.html"
+AXES_ENABLE_ADMIN = False
+# By name and not by address: behind a proxy everybody has the same address, and a guesser has many.
+AXES_LOCKOUT_PARAMETERS = ["username"]
+SILENCED_SYSTEM_CHECKS = ["axes.W006"]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 12}},
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
@@ -101,6 +114,12 @@ CELERY_TIMEZONE = TIME_ZONE
 SETTLEMENT_PROCESSES = _whole_number("TOE_SETTLEMENT_PROCESSES", min(os.cpu_count() or 1, 8))
 SETTLEMENT_CHUNK_POINTS = _whole_number("TOE_SETTLEMENT_CHUNK_POINTS", 500)
 
+# A document of 10 MB, in Base64.
+DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * 2**20
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
+
+WEBHOOKS_ALLOW_PRIVATE = os.environ.get("TOE_WEBHOOKS_ALLOW_PRIVATE", "").lower() in ("1", "yes", "true")
+
 SIMPLE_HISTORY_REVERT_DISABLED = True
 
 _TEAL = "f0fdfa ccfbf1 99f6e4 5eead4 2dd4bf 14b8a6 0f766e 115e59 134e4a 0f3d3a 042f2e"
@@ -108,6 +127,7 @@ UNFOLD = {
     "SITE_TITLE": "toe",
     "SITE_HEADER": "Transfer of Energy",
     "SITE_URL": None,
+    "DASHBOARD_CALLBACK": "toe.core.admin.todo.dashboard",
     "SITE_ICON": f"{STATIC_URL}toe/icon.svg",
     "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": f"{STATIC_URL}toe/icon.svg"}],
     "STYLES": [f"{STATIC_URL}toe/shared.css"],

@@ -1,6 +1,4 @@
 import json
-from collections.abc import Iterator
-from typing import Any
 
 from django.contrib import admin
 from django.db.models import QuerySet
@@ -9,7 +7,7 @@ from django.utils.html import format_html
 
 from activation import models, queries
 from activation.rules.messages import Volumes
-from toe.core.admin import RecordAdmin, html_table, link
+from toe.core.admin import RecordAdmin, html_table, link, named_filter
 from toe.market.identifiers import format_ean
 from toe.market.quantities import from_millionths
 from toe.market.time import format_clock
@@ -46,16 +44,12 @@ class ActivationAdmin(RecordAdmin):
         return volumes_table(version.volumes) if version else "None yet."
 
 
-class Outcome(admin.SimpleListFilter):
-    title = parameter_name = "outcome"
-
-    def lookups(self, request: HttpRequest, model_admin: Any) -> Iterator[tuple[str, str]]:
-        yield from {"accepted": "Accepted", "rejected": "Rejected"}.items()
-
-    def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
-        if self.value() == "accepted":
-            return queryset.filter(code="")
-        return queryset.exclude(code="") if self.value() else queryset
+Outcome = named_filter(
+    "outcome",
+    "outcome",
+    accepted=("Accepted", lambda rows: rows.filter(code="")),
+    rejected=("Rejected", lambda rows: rows.exclude(code="")),
+)
 
 
 @admin.register(models.Notification)

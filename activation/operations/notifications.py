@@ -13,6 +13,7 @@ from activation.rules import judging, messages, windows
 from activation.rules.messages import Message, NotificationType, RejectedError, Volumes
 from registration import queries as register
 from registration.models import FspAgreement
+from registration.queries.suspensions import barred, passed_tests
 from registration.rules.regimes import explain
 from toe.core.actors import Actor
 from toe.core.database import Lock, copy_in, lock
@@ -96,6 +97,7 @@ def _circumstances(notification: Notification, volumes: Volumes, standings: pl.D
             unavailable[standing["point"]] = f"You have no DA/ID agreement on {period.day}."
         elif standing["regime"] is None:
             unavailable[standing["point"]] = f"It has no regime. {explain(standing)}"
+    unavailable = barred(notification.fsp_id, volumes.points.tolist(), period.day) | unavailable
     overlapping = ActivatedPoint.objects.filter(
         point__any=volumes.points.tolist(),
         service=Service.DA_ID,
@@ -105,9 +107,9 @@ def _circumstances(notification: Notification, volumes: Volumes, standings: pl.D
     )
     return judging.Circumstances(
         reference_is_taken=notification.activation is not None,
-        passed_communication_test=agreements.filter(
-            communication_test_on__lte=day_of(notification.received_at)
-        ).exists(),
+        passed_communication_test=any(
+            day <= day_of(notification.received_at) for day in passed_tests(notification.fsp_id)
+        ),
         unavailable=unavailable,
         already_activated=sorted(set(overlapping.values_list("point", flat=True))),
     )

@@ -1,3 +1,4 @@
-from registration.admin import contracts, parameters, points, pools
+from registration.admin import contracts, parameters, points, pools, requests, suspensions
+from registration.admin.todo import TODO
 
-__all__ = ["contracts", "parameters", "points", "pools"]
+__all__ = ["TODO", "contracts", "parameters", "points", "pools", "requests", "suspensions"]

@@ -1,16 +1,19 @@
-from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
-from django.contrib import admin
+from django import forms
 from django.db.models import QuerySet
 from django.http import HttpRequest
 from django.utils import timezone
 
-from registration import operations
-from toe.core.admin import FactAdmin
+from registration.operations import register
+from registration.queries import todo
+from toe.core.admin import ActionForm, FactAdmin, named_filter, reason_field
+from toe.core.fields import Valid
 from toe.core.models import during
-from toe.market.time import day_of
+from toe.market.time import DAY, checked_day, day_of
+from toe.market.words import Role
+from toe.parties.models import Party
 
 _EAN_LENGTH = 18
 
@@ -19,22 +22,14 @@ def today() -> date:
     return day_of(timezone.now())
 
 
-class InForce(admin.SimpleListFilter):
-    title = "days"
-    parameter_name = "days"
-
-    def lookups(self, request: HttpRequest, model_admin: Any) -> Iterator[tuple[str, str]]:
-        yield from {"today": "In force today", "ended": "Ended", "coming": "Not yet started"}.items()
-
-    def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
-        match self.value():
-            case "today":
-                return queryset.filter(during(today()))
-            case "ended":
-                return queryset.filter(last_day__lt=today())
-            case "coming":
-                return queryset.filter(first_day__gt=today())
-        return queryset
+InForce = named_filter(
+    "days",
+    "days",
+    today=("In force today", lambda rows: rows.filter(during(today()))),
+    ending=(f"Ends within {todo.NOTICE.days} days, with no successor", lambda rows: todo.about_to_end(rows, today())),
+    ended=("Ended", lambda rows: rows.filter(last_day__lt=today())),
+    coming=("Not yet started", lambda rows: rows.filter(first_day__gt=today())),
+)
 
 
 class SearchByEan:
@@ -50,4 +45,23 @@ class SearchByEan:
 
 
 class RegisterAdmin(FactAdmin):
-    save_operation: Any = staticmethod(operations.save)
+    save_operation: Any = staticmethod(register.save)
+    delete_operation = staticmethod(register.delete)
+
+
+def party_choice(role: Role, label: str, required: bool = True) -> forms.ModelChoiceField:
+    return forms.ModelChoiceField(Party.objects.filter(roles__contains=[role.value]), label=label, required=required)
+
+
+def day_field(label: str, **options: Any) -> forms.DateField:
+    return forms.DateField(label=label, validators=[Valid(checked_day)], **options)
+
+
+class FromDayForm(ActionForm):
+    """For an action that closes a period and opens the next."""
+
+    first_day = day_field("From", initial=lambda: today() + DAY, help_text="The first day with the new values.")
+    reason = reason_field()
+
+    def prepare(self) -> None:
+        self.fields["reason"] = self.fields.pop("reason")

@@ -1,3 +1,5 @@
+import uuid
+
 import django.contrib.postgres.constraints
 import django.contrib.postgres.fields
 import django.contrib.postgres.fields.ranges
@@ -25,6 +27,621 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="DocumentContent",
+            fields=[
+                ("sha256", models.CharField(max_length=64, primary_key=True, serialize=False)),
+                ("content", models.BinaryField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="FspAgreement",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("first_day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                (
+                    "last_day",
+                    models.DateField(
+                        blank=True,
+                        help_text="Included. Leave empty if there is no end.",
+                        null=True,
+                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
+                    ),
+                ),
+                (
+                    "service",
+                    models.CharField(
+                        choices=[
+                            ("da_id", "DA/ID"),
+                            ("mfrr", "mFRR"),
+                            ("afrr", "aFRR"),
+                            ("fcr", "FCR"),
+                            ("sdr", "SDR"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                (
+                    "communication_test_on",
+                    models.DateField(
+                        blank=True,
+                        null=True,
+                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
+                        verbose_name="communication test passed on",
+                    ),
+                ),
+                (
+                    "documents_elsewhere",
+                    models.BooleanField(
+                        default=False,
+                        help_text="The BRP's signed declaration is kept outside toe.",
+                        verbose_name="declaration on file elsewhere",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "FSP agreement",
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalCommunicationTest",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("passed_on", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical communication test",
+                "verbose_name_plural": "historical communication tests",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalDeliveryPoint",
+            fields=[
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("id", models.BigIntegerField(db_index=True, editable=False)),
+                (
+                    "ean",
+                    models.CharField(
+                        db_index=True,
+                        max_length=18,
+                        validators=[toe.core.fields.Valid(toe.market.identifiers.parse_ean)],
+                        verbose_name="EAN",
+                    ),
+                ),
+                ("name", models.CharField(max_length=200)),
+                ("grid_user", models.CharField(max_length=200)),
+                (
+                    "access_point_ean",
+                    models.CharField(
+                        blank=True,
+                        help_text="Only if it differs.",
+                        max_length=18,
+                        validators=[toe.core.fields.Valid(toe.market.identifiers.parse_ean)],
+                        verbose_name="access point EAN",
+                    ),
+                ),
+                (
+                    "grid",
+                    models.CharField(
+                        choices=[
+                            ("transmission", "Transmission"),
+                            ("distribution", "Distribution"),
+                            ("closed", "Closed"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                (
+                    "voltage",
+                    models.CharField(choices=[("high", "High"), ("medium", "Medium"), ("low", "Low")], max_length=16),
+                ),
+                ("meter", models.CharField(choices=[("head", "Head"), ("sub", "Sub")], max_length=16)),
+                (
+                    "net_offtake",
+                    models.BooleanField(
+                        help_text="Over a year, as found at registration. Later years have findings of their own.",
+                        verbose_name="net consumer",
+                    ),
+                ),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical delivery point",
+                "verbose_name_plural": "historical delivery points",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalFspAgreement",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("first_day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                (
+                    "last_day",
+                    models.DateField(
+                        blank=True,
+                        help_text="Included. Leave empty if there is no end.",
+                        null=True,
+                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
+                    ),
+                ),
+                (
+                    "service",
+                    models.CharField(
+                        choices=[
+                            ("da_id", "DA/ID"),
+                            ("mfrr", "mFRR"),
+                            ("afrr", "aFRR"),
+                            ("fcr", "FCR"),
+                            ("sdr", "SDR"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                (
+                    "communication_test_on",
+                    models.DateField(
+                        blank=True,
+                        null=True,
+                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
+                        verbose_name="communication test passed on",
+                    ),
+                ),
+                (
+                    "documents_elsewhere",
+                    models.BooleanField(
+                        default=False,
+                        help_text="The BRP's signed declaration is kept outside toe.",
+                        verbose_name="declaration on file elsewhere",
+                    ),
+                ),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical FSP agreement",
+                "verbose_name_plural": "historical FSP agreements",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalNetOfftakeYear",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                (
+                    "year",
+                    models.PositiveSmallIntegerField(
+                        validators=[
+                            django.core.validators.MinValueValidator(1990),
+                            django.core.validators.MaxValueValidator(2199),
+                        ]
+                    ),
+                ),
+                ("net_offtake", models.BooleanField(verbose_name="net consumer")),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical net-offtake finding",
+                "verbose_name_plural": "historical net-offtake findings",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalOptOut",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("first_day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                (
+                    "last_day",
+                    models.DateField(
+                        blank=True,
+                        help_text="Included. Leave empty if there is no end.",
+                        null=True,
+                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
+                    ),
+                ),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical opt-out",
+                "verbose_name_plural": "historical opt-outs",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalPassThrough",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("first_day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                (
+                    "last_day",
+                    models.DateField(
+                        blank=True,
+                        help_text="Included. Leave empty if there is no end.",
+                        null=True,
+                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
+                    ),
+                ),
+                ("point", toe.core.fields.EanField(db_index=True)),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical pass-through contract",
+                "verbose_name_plural": "historical pass-through contracts",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalPoolEntry",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("first_day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                (
+                    "last_day",
+                    models.DateField(
+                        blank=True,
+                        help_text="Included. Leave empty if there is no end.",
+                        null=True,
+                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
+                    ),
+                ),
+                (
+                    "service",
+                    models.CharField(
+                        choices=[
+                            ("da_id", "DA/ID"),
+                            ("mfrr", "mFRR"),
+                            ("afrr", "aFRR"),
+                            ("fcr", "FCR"),
+                            ("sdr", "SDR"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                (
+                    "max_up_mw",
+                    toe.core.fields.QuantityField(
+                        blank=True,
+                        decimal_places=6,
+                        help_text="Positive. Empty means N/A.",
+                        max_digits=12,
+                        null=True,
+                        verbose_name="maximum up (MW)",
+                    ),
+                ),
+                (
+                    "max_down_mw",
+                    toe.core.fields.QuantityField(
+                        blank=True,
+                        decimal_places=6,
+                        help_text="Negative. Empty means N/A.",
+                        max_digits=12,
+                        null=True,
+                        verbose_name="maximum down (MW)",
+                    ),
+                ),
+                (
+                    "baseline_method",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("high_x_of_y_star", "High X of Y*"),
+                            ("last_qh", "Last quarter-hour"),
+                            ("high_x_of_y", "High X of Y"),
+                        ],
+                        help_text="DA/ID always has High X of Y*.",
+                        max_length=24,
+                        verbose_name="baseline",
+                    ),
+                ),
+                (
+                    "monday_category",
+                    models.BooleanField(default=False, help_text="DA/ID: Mondays are a category of their own."),
+                ),
+                (
+                    "adjustment",
+                    models.BooleanField(default=False, help_text="DA/ID: the baseline is adjusted to the day itself."),
+                ),
+                (
+                    "products",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(
+                            choices=[("free", "Free"), ("standard", "Standard"), ("flex", "Flex")], max_length=16
+                        ),
+                        blank=True,
+                        default=list,
+                        help_text="mFRR: what the point is prequalified for. None ticked means all.",
+                        size=None,
+                    ),
+                ),
+                (
+                    "unsheddable_mw",
+                    toe.core.fields.QuantityField(
+                        blank=True,
+                        decimal_places=6,
+                        help_text="mFRR only.",
+                        max_digits=12,
+                        null=True,
+                        verbose_name="unsheddable margin (MW)",
+                    ),
+                ),
+                (
+                    "documents_elsewhere",
+                    models.BooleanField(
+                        default=False,
+                        help_text="The point's documents are kept outside toe.",
+                        verbose_name="documents on file elsewhere",
+                    ),
+                ),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical pool entry",
+                "verbose_name_plural": "historical pool entries",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalRequest",
+            fields=[
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("id", models.UUIDField(db_index=True, default=uuid.uuid4)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("pool_entry", "Pool entry"),
+                            ("pool_change", "Pool change"),
+                            ("transfer_price", "Transfer price"),
+                            ("opt_out", "Opt-out"),
+                            ("exclusion", "Exclusion"),
+                        ],
+                        max_length=24,
+                    ),
+                ),
+                ("point", toe.core.fields.EanField(db_index=True, null=True)),
+                ("details", models.JSONField()),
+                ("reason", models.TextField(blank=True, verbose_name="FSP's reason")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("pending", "Pending"),
+                            ("approved", "Approved"),
+                            ("refused", "Refused"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default="pending",
+                        max_length=16,
+                    ),
+                ),
+                ("submitted_at", models.DateTimeField()),
+                ("decided_at", models.DateTimeField(null=True)),
+                ("decision_reason", models.TextField(blank=True)),
+                ("creg_told_on", models.DateField(null=True, verbose_name="CREG told on")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical request",
+                "verbose_name_plural": "historical requests",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
         migrations.CreateModel(
             name="HistoricalRuleParameter",
             fields=[
@@ -125,6 +742,155 @@ class Migration(migrations.Migration):
             options={
                 "verbose_name": "historical supply period",
                 "verbose_name_plural": "historical supply periods",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalSuspension",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("first_day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                (
+                    "last_day",
+                    models.DateField(
+                        blank=True,
+                        help_text="Included. Leave empty if there is no end.",
+                        null=True,
+                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
+                    ),
+                ),
+                (
+                    "ground",
+                    models.CharField(
+                        choices=[
+                            ("missing_notifications", "Missing notifications"),
+                            ("repeated_missing_notifications", "Repeated missing notifications"),
+                            ("combo", "Combo"),
+                            ("repeated_combo", "Repeated combo"),
+                            ("unjustified_deviation", "Unjustified deviation"),
+                        ],
+                        max_length=32,
+                    ),
+                ),
+                (
+                    "creg_told_on",
+                    models.DateField(
+                        blank=True,
+                        null=True,
+                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
+                        verbose_name="CREG told on",
+                    ),
+                ),
+                (
+                    "lifted_from",
+                    models.DateField(
+                        blank=True,
+                        help_text="The first day on which it no longer holds.",
+                        null=True,
+                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
+                    ),
+                ),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical suspension",
+                "verbose_name_plural": "historical suspensions",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalSuspensionProposal",
+            fields=[
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("id", models.UUIDField(db_index=True, default=uuid.uuid4)),
+                (
+                    "ground",
+                    models.CharField(
+                        choices=[
+                            ("missing_notifications", "Missing notifications"),
+                            ("repeated_missing_notifications", "Repeated missing notifications"),
+                            ("combo", "Combo"),
+                            ("repeated_combo", "Repeated combo"),
+                            ("unjustified_deviation", "Unjustified deviation"),
+                        ],
+                        max_length=32,
+                    ),
+                ),
+                ("evidence", models.JSONField()),
+                ("proposed_at", models.DateTimeField()),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("proposed", "Proposed"),
+                            ("confirmed", "Confirmed"),
+                            ("dismissed", "Dismissed"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default="proposed",
+                        max_length=16,
+                    ),
+                ),
+                ("decided_at", models.DateTimeField(null=True)),
+                ("decision_reason", models.TextField(blank=True)),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical suspension proposal",
+                "verbose_name_plural": "historical suspension proposals",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
             },
@@ -250,6 +1016,7 @@ class Migration(migrations.Migration):
                         validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
                     ),
                 ),
+                ("point", toe.core.fields.EanField(db_index=True)),
             ],
             options={
                 "verbose_name": "pass-through contract",
@@ -349,10 +1116,57 @@ class Migration(migrations.Migration):
                         verbose_name="unsheddable margin (MW)",
                     ),
                 ),
+                (
+                    "documents_elsewhere",
+                    models.BooleanField(
+                        default=False,
+                        help_text="The point's documents are kept outside toe.",
+                        verbose_name="documents on file elsewhere",
+                    ),
+                ),
             ],
             options={
                 "verbose_name_plural": "pool entries",
             },
+        ),
+        migrations.CreateModel(
+            name="Request",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("pool_entry", "Pool entry"),
+                            ("pool_change", "Pool change"),
+                            ("transfer_price", "Transfer price"),
+                            ("opt_out", "Opt-out"),
+                            ("exclusion", "Exclusion"),
+                        ],
+                        max_length=24,
+                    ),
+                ),
+                ("point", toe.core.fields.EanField(db_index=True, null=True)),
+                ("details", models.JSONField()),
+                ("reason", models.TextField(blank=True, verbose_name="FSP's reason")),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("pending", "Pending"),
+                            ("approved", "Approved"),
+                            ("refused", "Refused"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default="pending",
+                        max_length=16,
+                    ),
+                ),
+                ("submitted_at", models.DateTimeField()),
+                ("decided_at", models.DateTimeField(null=True)),
+                ("decision_reason", models.TextField(blank=True)),
+                ("creg_told_on", models.DateField(null=True, verbose_name="CREG told on")),
+            ],
         ),
         migrations.CreateModel(
             name="RuleParameter",
@@ -397,6 +1211,89 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Suspension",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("first_day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                (
+                    "last_day",
+                    models.DateField(
+                        blank=True,
+                        help_text="Included. Leave empty if there is no end.",
+                        null=True,
+                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
+                    ),
+                ),
+                (
+                    "ground",
+                    models.CharField(
+                        choices=[
+                            ("missing_notifications", "Missing notifications"),
+                            ("repeated_missing_notifications", "Repeated missing notifications"),
+                            ("combo", "Combo"),
+                            ("repeated_combo", "Repeated combo"),
+                            ("unjustified_deviation", "Unjustified deviation"),
+                        ],
+                        max_length=32,
+                    ),
+                ),
+                (
+                    "creg_told_on",
+                    models.DateField(
+                        blank=True,
+                        null=True,
+                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
+                        verbose_name="CREG told on",
+                    ),
+                ),
+                (
+                    "lifted_from",
+                    models.DateField(
+                        blank=True,
+                        help_text="The first day on which it no longer holds.",
+                        null=True,
+                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="SuspensionProposal",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
+                (
+                    "ground",
+                    models.CharField(
+                        choices=[
+                            ("missing_notifications", "Missing notifications"),
+                            ("repeated_missing_notifications", "Repeated missing notifications"),
+                            ("combo", "Combo"),
+                            ("repeated_combo", "Repeated combo"),
+                            ("unjustified_deviation", "Unjustified deviation"),
+                        ],
+                        max_length=32,
+                    ),
+                ),
+                ("evidence", models.JSONField()),
+                ("proposed_at", models.DateTimeField()),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("proposed", "Proposed"),
+                            ("confirmed", "Confirmed"),
+                            ("dismissed", "Dismissed"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default="proposed",
+                        max_length=16,
+                    ),
+                ),
+                ("decided_at", models.DateTimeField(null=True)),
+                ("decision_reason", models.TextField(blank=True)),
+            ],
+        ),
+        migrations.CreateModel(
             name="TransferPrice",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -427,6 +1324,23 @@ class Migration(migrations.Migration):
                         max_digits=12,
                         null=True,
                         verbose_name="price (EUR/MWh)",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="CommunicationTest",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("passed_on", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                (
+                    "fsp",
+                    models.ForeignKey(
+                        limit_choices_to={"roles__contains": ["fsp"]},
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="FSP",
                     ),
                 ),
             ],
@@ -498,74 +1412,11 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="FspAgreement",
+            name="Document",
             fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("first_day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                ("actor", models.TextField(verbose_name="by")),
                 (
-                    "last_day",
-                    models.DateField(
-                        blank=True,
-                        help_text="Included. Leave empty if there is no end.",
-                        null=True,
-                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
-                    ),
-                ),
-                (
-                    "service",
-                    models.CharField(
-                        choices=[
-                            ("da_id", "DA/ID"),
-                            ("mfrr", "mFRR"),
-                            ("afrr", "aFRR"),
-                            ("fcr", "FCR"),
-                            ("sdr", "SDR"),
-                        ],
-                        max_length=16,
-                    ),
-                ),
-                (
-                    "communication_test_on",
-                    models.DateField(
-                        blank=True,
-                        null=True,
-                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
-                        verbose_name="communication test passed on",
-                    ),
-                ),
-                (
-                    "brp_fsp",
-                    models.ForeignKey(
-                        help_text="The BRP that the FSP designated, the same for all services.",
-                        limit_choices_to={"roles__contains": ["brp"]},
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="parties.party",
-                        verbose_name="BRPfsp",
-                    ),
-                ),
-                (
-                    "fsp",
-                    models.ForeignKey(
-                        limit_choices_to={"roles__contains": ["fsp"]},
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="parties.party",
-                        verbose_name="FSP",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "FSP agreement",
-            },
-        ),
-        migrations.CreateModel(
-            name="HistoricalDeliveryPoint",
-            fields=[
-                ("history_actor", models.TextField(default="", verbose_name="by")),
-                ("history_party", models.TextField(default="", verbose_name="for party")),
-                (
-                    "history_door",
+                    "door",
                     models.TextField(
                         choices=[
                             ("admin", "Admin"),
@@ -574,550 +1425,48 @@ class Migration(migrations.Migration):
                             ("import", "Import"),
                             ("command", "Command"),
                             ("task", "Task"),
-                        ],
-                        default="",
-                        verbose_name="door",
-                    ),
-                ),
-                ("history_request_id", models.TextField(default="", verbose_name="request id")),
-                ("history_change_reason", models.TextField(default="", null=True)),
-                ("history_user_id", models.BigIntegerField(null=True)),
-                ("id", models.BigIntegerField(db_index=True, editable=False)),
-                (
-                    "ean",
-                    models.CharField(
-                        db_index=True,
-                        max_length=18,
-                        validators=[toe.core.fields.Valid(toe.market.identifiers.parse_ean)],
-                        verbose_name="EAN",
-                    ),
-                ),
-                ("name", models.CharField(max_length=200)),
-                ("grid_user", models.CharField(max_length=200)),
-                (
-                    "access_point_ean",
-                    models.CharField(
-                        blank=True,
-                        help_text="Only if it differs.",
-                        max_length=18,
-                        validators=[toe.core.fields.Valid(toe.market.identifiers.parse_ean)],
-                        verbose_name="access point EAN",
-                    ),
-                ),
-                (
-                    "grid",
-                    models.CharField(
-                        choices=[
-                            ("transmission", "Transmission"),
-                            ("distribution", "Distribution"),
-                            ("closed", "Closed"),
-                        ],
-                        max_length=16,
-                    ),
-                ),
-                (
-                    "voltage",
-                    models.CharField(choices=[("high", "High"), ("medium", "Medium"), ("low", "Low")], max_length=16),
-                ),
-                ("meter", models.CharField(choices=[("head", "Head"), ("sub", "Sub")], max_length=16)),
-                (
-                    "net_offtake",
-                    models.BooleanField(
-                        help_text="Over a year, as found at registration. Later years have findings of their own.",
-                        verbose_name="net consumer",
-                    ),
-                ),
-                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                (
-                    "history_type",
-                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
-                ),
-                (
-                    "dso",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        help_text="For a distribution grid, if known.",
-                        limit_choices_to={"roles__contains": ["dso"]},
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="parties.party",
-                        verbose_name="DSO",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical delivery point",
-                "verbose_name_plural": "historical delivery points",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalFspAgreement",
-            fields=[
-                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
-                ("history_actor", models.TextField(default="", verbose_name="by")),
-                ("history_party", models.TextField(default="", verbose_name="for party")),
-                (
-                    "history_door",
-                    models.TextField(
-                        choices=[
-                            ("admin", "Admin"),
-                            ("api", "API"),
-                            ("portal", "Portal"),
-                            ("import", "Import"),
-                            ("command", "Command"),
-                            ("task", "Task"),
-                        ],
-                        default="",
-                        verbose_name="door",
-                    ),
-                ),
-                ("history_request_id", models.TextField(default="", verbose_name="request id")),
-                ("history_change_reason", models.TextField(default="", null=True)),
-                ("history_user_id", models.BigIntegerField(null=True)),
-                ("first_day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
-                (
-                    "last_day",
-                    models.DateField(
-                        blank=True,
-                        help_text="Included. Leave empty if there is no end.",
-                        null=True,
-                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
-                    ),
-                ),
-                (
-                    "service",
-                    models.CharField(
-                        choices=[
-                            ("da_id", "DA/ID"),
-                            ("mfrr", "mFRR"),
-                            ("afrr", "aFRR"),
-                            ("fcr", "FCR"),
-                            ("sdr", "SDR"),
-                        ],
-                        max_length=16,
-                    ),
-                ),
-                (
-                    "communication_test_on",
-                    models.DateField(
-                        blank=True,
-                        null=True,
-                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
-                        verbose_name="communication test passed on",
-                    ),
-                ),
-                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                (
-                    "history_type",
-                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
-                ),
-                (
-                    "brp_fsp",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        help_text="The BRP that the FSP designated, the same for all services.",
-                        limit_choices_to={"roles__contains": ["brp"]},
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="parties.party",
-                        verbose_name="BRPfsp",
-                    ),
-                ),
-                (
-                    "fsp",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        limit_choices_to={"roles__contains": ["fsp"]},
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="parties.party",
-                        verbose_name="FSP",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical FSP agreement",
-                "verbose_name_plural": "historical FSP agreements",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalNetOfftakeYear",
-            fields=[
-                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
-                ("history_actor", models.TextField(default="", verbose_name="by")),
-                ("history_party", models.TextField(default="", verbose_name="for party")),
-                (
-                    "history_door",
-                    models.TextField(
-                        choices=[
-                            ("admin", "Admin"),
-                            ("api", "API"),
-                            ("portal", "Portal"),
-                            ("import", "Import"),
-                            ("command", "Command"),
-                            ("task", "Task"),
-                        ],
-                        default="",
-                        verbose_name="door",
-                    ),
-                ),
-                ("history_request_id", models.TextField(default="", verbose_name="request id")),
-                ("history_change_reason", models.TextField(default="", null=True)),
-                ("history_user_id", models.BigIntegerField(null=True)),
-                (
-                    "year",
-                    models.PositiveSmallIntegerField(
-                        validators=[
-                            django.core.validators.MinValueValidator(1990),
-                            django.core.validators.MaxValueValidator(2199),
                         ]
                     ),
                 ),
-                ("net_offtake", models.BooleanField(verbose_name="net consumer")),
-                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
+                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
                 (
-                    "history_type",
-                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
-                ),
-                (
-                    "point",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="registration.deliverypoint",
-                        verbose_name="delivery point",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical net-offtake finding",
-                "verbose_name_plural": "historical net-offtake findings",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalOptOut",
-            fields=[
-                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
-                ("history_actor", models.TextField(default="", verbose_name="by")),
-                ("history_party", models.TextField(default="", verbose_name="for party")),
-                (
-                    "history_door",
-                    models.TextField(
+                    "kind",
+                    models.CharField(
                         choices=[
-                            ("admin", "Admin"),
-                            ("api", "API"),
-                            ("portal", "Portal"),
-                            ("import", "Import"),
-                            ("command", "Command"),
-                            ("task", "Task"),
+                            ("grid_user_declaration", "Grid user's declaration"),
+                            ("fsp_dso_contract", "FSP-DSO contract"),
+                            ("closed_grid_declaration", "Closed-grid operator's declaration"),
+                            ("submeter_checklist", "Submeter checklist"),
+                            ("submeter_commissioning_test", "Passed commissioning test"),
+                            ("brp_declaration", "BRP's signed declaration"),
+                            ("bilateral_agreement", "Bilateral agreement"),
+                            ("creg_permission", "CREG permission"),
+                            ("opt_out_proof", "Opt-out arrangement"),
                         ],
-                        default="",
-                        verbose_name="door",
+                        max_length=32,
                     ),
                 ),
-                ("history_request_id", models.TextField(default="", verbose_name="request id")),
-                ("history_change_reason", models.TextField(default="", null=True)),
-                ("history_user_id", models.BigIntegerField(null=True)),
-                ("first_day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                ("file_name", models.CharField(max_length=200)),
+                ("content_type", models.CharField(max_length=32)),
+                ("size", models.PositiveIntegerField(verbose_name="size (bytes)")),
+                ("uploaded_at", models.DateTimeField()),
                 (
-                    "last_day",
-                    models.DateField(
-                        blank=True,
-                        help_text="Included. Leave empty if there is no end.",
-                        null=True,
-                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
-                    ),
-                ),
-                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                (
-                    "history_type",
-                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
-                ),
-                (
-                    "brp_fsp",
+                    "brp",
                     models.ForeignKey(
                         blank=True,
-                        db_constraint=False,
                         limit_choices_to={"roles__contains": ["brp"]},
                         null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to="parties.party",
-                        verbose_name="BRPfsp",
-                    ),
-                ),
-                (
-                    "brp_source",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        limit_choices_to={"roles__contains": ["brp"]},
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="parties.party",
-                        verbose_name="source BRP",
+                        verbose_name="BRP",
                     ),
                 ),
                 (
                     "fsp",
                     models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
                         limit_choices_to={"roles__contains": ["fsp"]},
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="parties.party",
-                        verbose_name="FSP",
-                    ),
-                ),
-                (
-                    "supplier",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        limit_choices_to={"roles__contains": ["supplier"]},
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="parties.party",
-                        verbose_name="supplier",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical opt-out",
-                "verbose_name_plural": "historical opt-outs",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalPassThrough",
-            fields=[
-                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
-                ("history_actor", models.TextField(default="", verbose_name="by")),
-                ("history_party", models.TextField(default="", verbose_name="for party")),
-                (
-                    "history_door",
-                    models.TextField(
-                        choices=[
-                            ("admin", "Admin"),
-                            ("api", "API"),
-                            ("portal", "Portal"),
-                            ("import", "Import"),
-                            ("command", "Command"),
-                            ("task", "Task"),
-                        ],
-                        default="",
-                        verbose_name="door",
-                    ),
-                ),
-                ("history_request_id", models.TextField(default="", verbose_name="request id")),
-                ("history_change_reason", models.TextField(default="", null=True)),
-                ("history_user_id", models.BigIntegerField(null=True)),
-                ("first_day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
-                (
-                    "last_day",
-                    models.DateField(
-                        blank=True,
-                        help_text="Included. Leave empty if there is no end.",
-                        null=True,
-                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
-                    ),
-                ),
-                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                (
-                    "history_type",
-                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
-                ),
-                (
-                    "point",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="registration.deliverypoint",
-                        verbose_name="delivery point",
-                    ),
-                ),
-                (
-                    "supplier",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        limit_choices_to={"roles__contains": ["supplier"]},
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="parties.party",
-                        verbose_name="supplier",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical pass-through contract",
-                "verbose_name_plural": "historical pass-through contracts",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalPoolEntry",
-            fields=[
-                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
-                ("history_actor", models.TextField(default="", verbose_name="by")),
-                ("history_party", models.TextField(default="", verbose_name="for party")),
-                (
-                    "history_door",
-                    models.TextField(
-                        choices=[
-                            ("admin", "Admin"),
-                            ("api", "API"),
-                            ("portal", "Portal"),
-                            ("import", "Import"),
-                            ("command", "Command"),
-                            ("task", "Task"),
-                        ],
-                        default="",
-                        verbose_name="door",
-                    ),
-                ),
-                ("history_request_id", models.TextField(default="", verbose_name="request id")),
-                ("history_change_reason", models.TextField(default="", null=True)),
-                ("history_user_id", models.BigIntegerField(null=True)),
-                ("first_day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
-                (
-                    "last_day",
-                    models.DateField(
-                        blank=True,
-                        help_text="Included. Leave empty if there is no end.",
-                        null=True,
-                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
-                    ),
-                ),
-                (
-                    "service",
-                    models.CharField(
-                        choices=[
-                            ("da_id", "DA/ID"),
-                            ("mfrr", "mFRR"),
-                            ("afrr", "aFRR"),
-                            ("fcr", "FCR"),
-                            ("sdr", "SDR"),
-                        ],
-                        max_length=16,
-                    ),
-                ),
-                (
-                    "max_up_mw",
-                    toe.core.fields.QuantityField(
-                        blank=True,
-                        decimal_places=6,
-                        help_text="Positive. Empty means N/A.",
-                        max_digits=12,
-                        null=True,
-                        verbose_name="maximum up (MW)",
-                    ),
-                ),
-                (
-                    "max_down_mw",
-                    toe.core.fields.QuantityField(
-                        blank=True,
-                        decimal_places=6,
-                        help_text="Negative. Empty means N/A.",
-                        max_digits=12,
-                        null=True,
-                        verbose_name="maximum down (MW)",
-                    ),
-                ),
-                (
-                    "baseline_method",
-                    models.CharField(
-                        blank=True,
-                        choices=[
-                            ("high_x_of_y_star", "High X of Y*"),
-                            ("last_qh", "Last quarter-hour"),
-                            ("high_x_of_y", "High X of Y"),
-                        ],
-                        help_text="DA/ID always has High X of Y*.",
-                        max_length=24,
-                        verbose_name="baseline",
-                    ),
-                ),
-                (
-                    "monday_category",
-                    models.BooleanField(default=False, help_text="DA/ID: Mondays are a category of their own."),
-                ),
-                (
-                    "adjustment",
-                    models.BooleanField(default=False, help_text="DA/ID: the baseline is adjusted to the day itself."),
-                ),
-                (
-                    "products",
-                    django.contrib.postgres.fields.ArrayField(
-                        base_field=models.CharField(
-                            choices=[("free", "Free"), ("standard", "Standard"), ("flex", "Flex")], max_length=16
-                        ),
-                        blank=True,
-                        default=list,
-                        help_text="mFRR: what the point is prequalified for. None ticked means all.",
-                        size=None,
-                    ),
-                ),
-                (
-                    "unsheddable_mw",
-                    toe.core.fields.QuantityField(
-                        blank=True,
-                        decimal_places=6,
-                        help_text="mFRR only.",
-                        max_digits=12,
-                        null=True,
-                        verbose_name="unsheddable margin (MW)",
-                    ),
-                ),
-                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                (
-                    "history_type",
-                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
-                ),
-                (
-                    "fsp",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        limit_choices_to={"roles__contains": ["fsp"]},
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        on_delete=django.db.models.deletion.PROTECT,
                         related_name="+",
                         to="parties.party",
                         verbose_name="FSP",
@@ -1130,19 +1479,239 @@ class Migration(migrations.Migration):
                         db_constraint=False,
                         null=True,
                         on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
+                        related_name="documents",
                         to="registration.deliverypoint",
-                        verbose_name="delivery point",
+                    ),
+                ),
+                (
+                    "content",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="registration.documentcontent",
                     ),
                 ),
             ],
-            options={
-                "verbose_name": "historical pool entry",
-                "verbose_name_plural": "historical pool entries",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="documentcontent",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="8ce057cae673d2d3027ba32a0cbefa8c776b8b30",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_04573",
+                    table="registration_documentcontent",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="fspagreement",
+            name="brp_fsp",
+            field=models.ForeignKey(
+                help_text="The BRP that the FSP designated, the same for all services.",
+                limit_choices_to={"roles__contains": ["brp"]},
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="parties.party",
+                verbose_name="BRPfsp",
+            ),
+        ),
+        migrations.AddField(
+            model_name="fspagreement",
+            name="fsp",
+            field=models.ForeignKey(
+                limit_choices_to={"roles__contains": ["fsp"]},
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="parties.party",
+                verbose_name="FSP",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalcommunicationtest",
+            name="fsp",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                limit_choices_to={"roles__contains": ["fsp"]},
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="parties.party",
+                verbose_name="FSP",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicaldeliverypoint",
+            name="dso",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                help_text="For a distribution grid, if known.",
+                limit_choices_to={"roles__contains": ["dso"]},
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="parties.party",
+                verbose_name="DSO",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalfspagreement",
+            name="brp_fsp",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                help_text="The BRP that the FSP designated, the same for all services.",
+                limit_choices_to={"roles__contains": ["brp"]},
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="parties.party",
+                verbose_name="BRPfsp",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalfspagreement",
+            name="fsp",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                limit_choices_to={"roles__contains": ["fsp"]},
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="parties.party",
+                verbose_name="FSP",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalnetofftakeyear",
+            name="point",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="registration.deliverypoint",
+                verbose_name="delivery point",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicaloptout",
+            name="brp_fsp",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                limit_choices_to={"roles__contains": ["brp"]},
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="parties.party",
+                verbose_name="BRPfsp",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicaloptout",
+            name="brp_source",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                limit_choices_to={"roles__contains": ["brp"]},
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="parties.party",
+                verbose_name="source BRP",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicaloptout",
+            name="fsp",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                limit_choices_to={"roles__contains": ["fsp"]},
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="parties.party",
+                verbose_name="FSP",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicaloptout",
+            name="supplier",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                limit_choices_to={"roles__contains": ["supplier"]},
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="parties.party",
+                verbose_name="supplier",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalpassthrough",
+            name="supplier",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                limit_choices_to={"roles__contains": ["supplier"]},
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="parties.party",
+                verbose_name="supplier",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalpoolentry",
+            name="fsp",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                limit_choices_to={"roles__contains": ["fsp"]},
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="parties.party",
+                verbose_name="FSP",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalpoolentry",
+            name="point",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="registration.deliverypoint",
+                verbose_name="delivery point",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalrequest",
+            name="fsp",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                limit_choices_to={"roles__contains": ["fsp"]},
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="parties.party",
+                verbose_name="FSP",
+            ),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="historicalruleparameter",
@@ -1197,6 +1766,60 @@ class Migration(migrations.Migration):
                 related_name="+",
                 to="parties.party",
                 verbose_name="supplier",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalsuspension",
+            name="fsp",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                limit_choices_to={"roles__contains": ["fsp"]},
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="parties.party",
+                verbose_name="FSP",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalsuspension",
+            name="point",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="registration.deliverypoint",
+                verbose_name="delivery point",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalsuspensionproposal",
+            name="fsp",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                limit_choices_to={"roles__contains": ["fsp"]},
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="parties.party",
+                verbose_name="FSP",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalsuspensionproposal",
+            name="point",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="registration.deliverypoint",
+                verbose_name="delivery point",
             ),
         ),
         migrations.AddField(
@@ -1283,16 +1906,6 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="passthrough",
-            name="point",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="pass_throughs",
-                to="registration.deliverypoint",
-                verbose_name="delivery point",
-            ),
-        ),
-        migrations.AddField(
-            model_name="passthrough",
             name="supplier",
             field=models.ForeignKey(
                 limit_choices_to={"roles__contains": ["supplier"]},
@@ -1321,6 +1934,29 @@ class Migration(migrations.Migration):
                 related_name="pool_entries",
                 to="registration.deliverypoint",
                 verbose_name="delivery point",
+            ),
+        ),
+        migrations.AddField(
+            model_name="request",
+            name="fsp",
+            field=models.ForeignKey(
+                db_index=False,
+                limit_choices_to={"roles__contains": ["fsp"]},
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="parties.party",
+                verbose_name="FSP",
+            ),
+        ),
+        migrations.AddField(
+            model_name="document",
+            name="request",
+            field=models.ForeignKey(
+                blank=True,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="documents",
+                to="registration.request",
             ),
         ),
         migrations.AddConstraint(
@@ -1401,6 +2037,72 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="suspension",
+            name="fsp",
+            field=models.ForeignKey(
+                limit_choices_to={"roles__contains": ["fsp"]},
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="parties.party",
+                verbose_name="FSP",
+            ),
+        ),
+        migrations.AddField(
+            model_name="suspension",
+            name="point",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="suspensions",
+                to="registration.deliverypoint",
+                verbose_name="delivery point",
+            ),
+        ),
+        migrations.AddField(
+            model_name="suspensionproposal",
+            name="fsp",
+            field=models.ForeignKey(
+                limit_choices_to={"roles__contains": ["fsp"]},
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="parties.party",
+                verbose_name="FSP",
+            ),
+        ),
+        migrations.AddField(
+            model_name="suspensionproposal",
+            name="point",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="registration.deliverypoint",
+                verbose_name="delivery point",
+            ),
+        ),
+        migrations.AddField(
+            model_name="suspension",
+            name="proposal",
+            field=models.OneToOneField(
+                blank=True,
+                editable=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                to="registration.suspensionproposal",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalsuspension",
+            name="proposal",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                editable=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="registration.suspensionproposal",
+            ),
+        ),
+        migrations.AddField(
             model_name="transferprice",
             name="fsp",
             field=models.ForeignKey(
@@ -1421,6 +2123,10 @@ class Migration(migrations.Migration):
                 to="parties.party",
                 verbose_name="supplier",
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="communicationtest",
+            constraint=models.UniqueConstraint(fields=("fsp", "passed_on"), name="communication_test_unique"),
         ),
         migrations.AddConstraint(
             model_name="deliverypoint",
@@ -1539,6 +2245,20 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalcommunicationtest",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="f57c4e535c9176ba0f4e87b6b32b7c0dc5301bb6",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_59292",
+                    table="registration_historicalcommunicationtest",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicaldeliverypoint",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -1623,6 +2343,20 @@ class Migration(migrations.Migration):
             ),
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="historicalrequest",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="ba3246bdc8770f9ae09b7c23653c29fcf3fd4811",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_a5186",
+                    table="registration_historicalrequest",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalsupply",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -1632,6 +2366,20 @@ class Migration(migrations.Migration):
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_b2acf",
                     table="registration_historicalsupply",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalsuspensionproposal",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="2dce03048ce816a867cb4dcedda26349d3ef1878",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_d962c",
+                    table="registration_historicalsuspensionproposal",
                     when="BEFORE",
                 ),
             ),
@@ -1867,6 +2615,28 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        migrations.AddIndex(
+            model_name="request",
+            index=models.Index(fields=["fsp", "submitted_at"], name="request_by_fsp"),
+        ),
+        migrations.AddIndex(
+            model_name="request",
+            index=models.Index(fields=["status", "submitted_at"], name="request_queue"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="document",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="f49199b05d468be16f83950f7a858ccf8eb8e225",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_4336f",
+                    table="registration_document",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddConstraint(
             model_name="supply",
             constraint=models.CheckConstraint(
@@ -1900,6 +2670,93 @@ class Migration(migrations.Migration):
                     ),
                 ],
                 name="supply_no_overlap",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="suspension",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("last_day__gte", models.F("first_day"))), name="suspension_days_in_order"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="suspension",
+            constraint=django.contrib.postgres.constraints.ExclusionConstraint(
+                deferrable=django.db.models.constraints.Deferrable["DEFERRED"],
+                expressions=[
+                    (
+                        models.Func(
+                            models.F("point"),
+                            models.F("point"),
+                            models.Value("[]"),
+                            function="int8range",
+                            output_field=django.contrib.postgres.fields.ranges.BigIntegerRangeField(),
+                        ),
+                        "&&",
+                    ),
+                    (
+                        models.Func(
+                            models.Func(
+                                models.F("ground"),
+                                models.Value(0),
+                                function="hashtextextended",
+                                output_field=models.BigIntegerField(),
+                            ),
+                            models.Func(
+                                models.F("ground"),
+                                models.Value(0),
+                                function="hashtextextended",
+                                output_field=models.BigIntegerField(),
+                            ),
+                            models.Value("[]"),
+                            function="int8range",
+                            output_field=django.contrib.postgres.fields.ranges.BigIntegerRangeField(),
+                        ),
+                        "&&",
+                    ),
+                    (
+                        models.Func(
+                            models.F("first_day"),
+                            models.F("last_day"),
+                            models.Value("[]"),
+                            function="daterange",
+                            output_field=django.contrib.postgres.fields.ranges.DateRangeField(),
+                        ),
+                        "&&",
+                    ),
+                ],
+                name="suspension_no_overlap",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="suspension",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    (
+                        "ground__in",
+                        [
+                            "missing_notifications",
+                            "repeated_missing_notifications",
+                            "combo",
+                            "repeated_combo",
+                            "unjustified_deviation",
+                        ],
+                    )
+                ),
+                name="suspension_ground_known",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalsuspension",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="296f4276e8ac19bc65867709df3107f62eab5d65",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_60503",
+                    table="registration_historicalsuspension",
+                    when="BEFORE",
+                ),
             ),
         ),
         migrations.AddConstraint(

@@ -4,7 +4,7 @@ from django.db import models
 
 from registration.rules.words import PriceBasis
 from toe.core.fields import QuantityField, Valid, choices, one_of
-from toe.core.models import DatedFact, dated_constraints, one_value_per_day
+from toe.core.models import DatedFact, Fact, dated_constraints, one_value_per_day
 from toe.market.time import checked_day
 from toe.market.words import Role, Service, label
 from toe.parties.models import party_key
@@ -21,6 +21,10 @@ class FspAgreement(DatedFact):
         "communication test passed on", null=True, blank=True, validators=[Valid(checked_day)]
     )
 
+    documents_elsewhere = models.BooleanField(
+        "declaration on file elsewhere", default=False, help_text="The BRP's signed declaration is kept outside toe."
+    )
+
     class Meta:
         verbose_name = "FSP agreement"
         constraints = [
@@ -31,6 +35,21 @@ class FspAgreement(DatedFact):
 
     def __str__(self) -> str:
         return f"{self.fsp}, {label(self.service)} {self.period}"
+
+
+class CommunicationTest(Fact):
+    """A passed test. It can predate the agreement, or repeat the one that the agreement names."""
+
+    KEY = ("fsp", "passed_on")
+
+    fsp = party_key(Role.FSP, "FSP")
+    passed_on = models.DateField(validators=[Valid(checked_day)])
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["fsp", "passed_on"], name="communication_test_unique")]
+
+    def __str__(self) -> str:
+        return f"of {self.fsp} on {self.passed_on}"
 
 
 class TransferPrice(DatedFact):

@@ -7,7 +7,7 @@ from django.db import models
 from django.db.models.functions import Cast
 
 from registration.rules.words import Grid, Meter, Voltage
-from toe.core.fields import Valid, choices, one_of
+from toe.core.fields import EanField, Valid, choices, one_of
 from toe.core.models import DatedFact, Fact, dated_constraints
 from toe.market.identifiers import format_ean, parse_ean
 from toe.market.time import FIRST_DAY, LAST_DAY
@@ -78,7 +78,8 @@ class PassThrough(DatedFact):
     KEY = ("point", "supplier")
     OVERLAP = "This supplier has already declared a pass-through contract for the point on some of these days."
 
-    point = point_key(related_name="pass_throughs")
+    # Any EAN: if only registered ones were taken, a supplier could find out which customers sell flexibility.
+    point = EanField(db_index=True)
     supplier = party_key(Role.SUPPLIER, "supplier")
 
     class Meta:
@@ -86,7 +87,7 @@ class PassThrough(DatedFact):
         constraints = dated_constraints("pass_through", "point", "supplier")
 
     def __str__(self) -> str:
-        return f"{format_ean(self.point_id)} with {self.supplier} {self.period}"
+        return f"{format_ean(self.point)} with {self.supplier} {self.period}"
 
 
 class NetOfftakeYear(Fact):

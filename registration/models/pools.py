@@ -43,6 +43,10 @@ class PoolEntry(DatedFact):
     )
     unsheddable_mw = QuantityField("unsheddable margin (MW)", null=True, blank=True, help_text="mFRR only.")
 
+    documents_elsewhere = models.BooleanField(
+        "documents on file elsewhere", default=False, help_text="The point's documents are kept outside toe."
+    )
+
     class Meta:
         verbose_name_plural = "pool entries"
         indexes = [models.Index(fields=["fsp", "point"], name="pool_by_fsp")]

@@ -1,3 +1,1 @@
-from registration.operations.facts import save
-
-__all__ = ["save"]
+"""The only way to write."""

@@ -1,13 +1,14 @@
 """The rules of the register that go beyond one field. Each takes a batch and a fixed number of queries."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from typing import Any
 
 from registration import models, queries
 from registration.rules import pools
-from registration.rules.words import Grid, PriceBasis
-from toe.core.facts import Check, grouped, stored_like
+from registration.rules.suspensions import creg_must_be_told
+from registration.rules.words import DocumentKind, Grid, PriceBasis
+from toe.core.facts import Check, grouped, overlaps, stored_like
 from toe.core.faults import Fault
 from toe.market.errors import ErrorCode
 from toe.market.parameters import parse_parameter
@@ -37,6 +38,25 @@ def _one_brp_per_day(agreements: Sequence[models.FspAgreement]) -> Iterator[Faul
             yield Fault(message, "brp_fsp", ErrorCode.CONFLICT, agreement)
 
 
+def declaration_on_file(agreements: Sequence[models.FspAgreement]) -> Iterator[Fault]:
+    declared = set(models.Document.objects.filter(kind=DocumentKind.BRP_DECLARATION).values_list("fsp", "brp"))
+    for agreement in agreements:
+        parties = agreement.fsp_id, agreement.brp_fsp_id
+        if parties[0] != parties[1] and not agreement.documents_elsewhere and parties not in declared:
+            message = (
+                "The BRP's signed declaration must be on file. Add it under Documents, or say that it is elsewhere."
+            )
+            yield Fault(message, "brp_fsp", subject=agreement)
+
+
+def _suspension_fields(suspensions: Sequence[models.Suspension]) -> Iterator[Fault]:
+    for suspension in suspensions:
+        if suspension.last_day is None:
+            yield Fault("A suspension needs a last day.", "last_day", subject=suspension)
+        if creg_must_be_told(suspension.ground) and not suspension.creg_told_on:
+            yield Fault("For this ground, record the day on which CREG was told.", "creg_told_on", subject=suspension)
+
+
 def _entry_fields(entries: Sequence[models.PoolEntry]) -> Iterator[Fault]:
     for entry in entries:
         options = pools.option_faults(
@@ -59,8 +79,18 @@ def _entry_has_agreement(entries: Sequence[models.PoolEntry]) -> Iterator[Fault]
             yield Fault(f"The FSP has no agreement for {label(entry.service)} on these days.", "service", subject=entry)
 
 
-def _entries_go_together(entries: Sequence[models.PoolEntry]) -> Iterator[Fault]:
-    by_point = grouped(stored_like(entries), ("point",))
+def fits_own_pool(entries: Sequence[models.PoolEntry]) -> Iterator[Fault]:
+    """For entries of one FSP that are not stored: what it can be told without learning about a competitor."""
+    own = [*stored_like(entries).filter(fsp=entries[0].fsp_id), *entries]
+    yield from _entry_has_agreement(entries)
+    yield from overlaps(entries, own)
+    yield from _entries_go_together(entries, own)
+
+
+def _entries_go_together(
+    entries: Sequence[models.PoolEntry], among: Iterable[models.PoolEntry] = ()
+) -> Iterator[Fault]:
+    by_point = grouped(among or stored_like(entries), ("point",))
     for entry in entries:
         others = [other for other in by_point[entry.point_id,] if other.shares_a_day_with(entry)]
         if any(other.fsp_id != entry.fsp_id for other in others):
@@ -102,6 +132,8 @@ def parameters_agree(changed: Sequence[models.RuleParameter]) -> Iterator[Fault]
 
 BY_ITSELF: dict[type, list[Check[Any]]] = {
     models.DeliveryPoint: [_point_fields],
+    models.FspAgreement: [declaration_on_file],
+    models.Suspension: [_suspension_fields],
     models.TransferPrice: [_price_fits_basis],
     models.PoolEntry: [_entry_fields],
     models.RuleParameter: [_parameter_values],

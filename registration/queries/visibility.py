@@ -19,8 +19,12 @@ def on_grid_of(party: Party, point: str = "point") -> Q:
 
 
 def agreements(party: Party) -> QuerySet[models.FspAgreement]:
-    """An FSP's own, and for a BRP those of the FSPs that designated it."""
-    return models.FspAgreement.objects.filter(Q(fsp=party) | Q(brp_fsp=party))
+    return models.FspAgreement.objects.filter(fsp=party)
+
+
+def designations(party: Party) -> QuerySet[models.FspAgreement]:
+    """The agreements that name this BRP. It may see who designated it and when, and no more of them."""
+    return models.FspAgreement.objects.filter(brp_fsp=party)
 
 
 def transfer_prices(party: Party) -> QuerySet[models.TransferPrice]:
@@ -52,3 +56,19 @@ def points(party: Party) -> QuerySet[models.DeliveryPoint]:
 def current_points(party: Party, today: date) -> QuerySet[models.DeliveryPoint]:
     pooled = models.PoolEntry.objects.filter(during(today, date.max), fsp=party, point=OuterRef("pk"))
     return models.DeliveryPoint.objects.filter(Q(Exists(pooled)) | on_grid_of(party, "pk"))
+
+
+def communication_tests(party: Party) -> QuerySet[models.CommunicationTest]:
+    return models.CommunicationTest.objects.filter(fsp=party)
+
+
+def suspensions(party: Party) -> QuerySet[models.Suspension]:
+    return models.Suspension.objects.filter(fsp=party)
+
+
+def requests(party: Party) -> QuerySet[models.Request]:
+    return models.Request.objects.filter(fsp=party)
+
+
+def documents(party: Party) -> QuerySet[models.Document]:
+    return models.Document.objects.filter(fsp=party)

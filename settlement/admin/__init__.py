@@ -1,3 +1,6 @@
-from settlement.admin import exclusions, results, runs, series
+from settlement.admin import exclusions, net_offtake, results, runs, series
+from settlement.admin.todo import TODO
 
-__all__ = ["exclusions", "results", "runs", "series"]
+PAGES = [("net-offtake/", net_offtake.confirm_findings, "net-offtake")]
+
+__all__ = ["PAGES", "TODO", "exclusions", "results", "runs", "series"]

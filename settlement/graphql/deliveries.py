@@ -7,7 +7,7 @@ from django.db.models import Prefetch
 
 from activation.graphql import ActivationNode
 from activation.models import Activation
-from registration.graphql.points import DeliveryPointNode, Ean, load_points, point_of
+from registration.graphql.points import DeliveryPointNode, Ean, load_points, of_point, point_of
 from registration.rules.words import BaselineMethod
 from settlement.graphql.runs import RunNumber, published_runs
 from settlement.models import Delivery
@@ -17,7 +17,6 @@ from toe.api.connections import After, Connection, First, Page, paginate
 from toe.api.context import Info
 from toe.api.fields import FirstDay, LastDay, derived, enum, field, resolved
 from toe.api.nodes import Node, node_type
-from toe.market.identifiers import parse_ean
 from toe.market.time import DAY, day_start
 from toe.market.words import Service
 
@@ -80,9 +79,7 @@ class DeliveryQuery:
             start_at__gte=day_start(first_day),
             start_at__lt=day_start(last_day + DAY),
         )
-        if ean is not None:
-            rows = rows.filter(point=int(parse_ean(ean)))
-        rows = rows.prefetch_related(
+        rows = of_point(rows, ean).prefetch_related(
             Prefetch("run", runs.runs()),
             Prefetch("activation", Activation.objects.select_related("fsp").defer("packed_points")),
         )

@@ -73,7 +73,7 @@ def test_parties_see_published_runs_only(month):
     assert [month.fixed("FSP-B", name, **MARCH) for name in LISTS] == published
     month.settle(publish=True)
     assert column(nodes(month.fixed("FSP-B", "PerimeterCorrections", **MARCH)), "mw") == ["10", "3"]
-    by_run = 'query($run: Int) { perimeterCorrections(firstDay: "2025-03-01", lastDay: "2025-03-31", run: $run) { edges { node { mw } } } }'  # noqa: E501
+    by_run = 'query($run: Int) { perimeterCorrections(firstDay: "2025-03-01", lastDay: "2025-03-31", run: $run) { edges { node { mw } } } }'
     assert [column(nodes(month.ask("FSP-B", by_run, run=run)), "mw") for run in (2, 3)] == [["3", "3"], []]
 
 

@@ -17,6 +17,7 @@ from toe.market.identifiers import with_check_digit
 from toe.market.time import Month
 from toe.parties.models import Party
 from toe.parties.operations.tokens import issue_token
+from toe.schema import schema
 from toe.tables.importing import files_in, import_files
 from toe.tables.kinds import Selection, Source, export_kinds, import_kinds
 from toe.tables.writing import WRITERS
@@ -129,6 +130,19 @@ class Market:
         writer.writerows(rows)
         return self.load_text(kind, text.getvalue())
 
+    def mutate(self, code, name, selection="", **input):
+        """The payload, with its errors."""
+        query = f"mutation($input: {_input_type(name)}) {{ {name}(input: $input) {{ {selection} {_ERRORS} }} }}"
+        return self.ask(code, query, input=input)
+
+    def do(self, code, name, selection="", **input):
+        payload = self.mutate(code, name, selection, **input)
+        assert payload.pop("errors") == []
+        return payload
+
+    def listed(self, code, field, selection):
+        return nodes(self.ask(code, f"{{ {field} {{ edges {{ node {{ {selection} }} }} }} }}"))
+
     def point(self, *eans, **given):
         """Registers points with their supply and pool entry."""
         for kind in ("delivery-points", "supply", "pool"):
@@ -192,6 +206,9 @@ class Market:
     def token(self, code, **options):
         return issue_token(party(code), name="Test", actor=STAFF, at=timezone.now(), **{"days": 3650} | options)[1]
 
+    def download(self, code, path):
+        return Client().get(path, headers={"Authorization": f"Bearer {self.token(code)}"})
+
     def post(self, code, query, operation=None, **variables):
         if code not in self.tokens:
             self.tokens[code] = self.token(code)
@@ -209,6 +226,17 @@ class Market:
     def fixed(self, code, operation, **variables):
         """One of the operations that must work as written."""
         return self.ask(code, operation_text(operation), **variables)
+
+
+_ERRORS = "errors { code field message }"
+
+
+def _input_type(mutation):
+    return schema._schema.mutation_type.fields[mutation].args["input"].type
+
+
+def errors(payload):
+    return [(error["code"], error["field"]) for error in payload["errors"]]
 
 
 def operation_text(name):

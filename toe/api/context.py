@@ -21,6 +21,8 @@ class Context:
     #: When the request arrived.
     now: datetime
     may_write: bool = True
+    #: Names the token or the user, for limits on the request rate.
+    caller: str = ""
     _memo: dict[Hashable, Any] = field(default_factory=dict)
 
     @property

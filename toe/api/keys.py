@@ -6,7 +6,7 @@ A serial number would tell a party how many rows its competitors have added.
 import base64
 import json
 from collections.abc import Sequence
-from datetime import datetime
+from datetime import UTC, datetime
 from operator import attrgetter
 from typing import Any
 
@@ -16,15 +16,21 @@ from django.db.models import Model
 from toe.market.time import parse_instant
 
 
-def encode(tag: str, row: Model, names: Sequence[str]) -> str:
-    values = (attrgetter(name.replace("__", "."))(row) for name in names)
-    texts = [value.isoformat() if isinstance(value, datetime) else str(value) for value in values]
+def node_id(tag: str, *values: object) -> str:
+    texts = [value.astimezone(UTC).isoformat() if isinstance(value, datetime) else str(value) for value in values]
     return base64.urlsafe_b64encode(json.dumps([tag, *texts], separators=(",", ":")).encode()).decode().rstrip("=")
+
+
+def encode(tag: str, row: Model, names: Sequence[str]) -> str:
+    return node_id(tag, *(attrgetter(name.replace("__", "."))(row) for name in names))
 
 
 def split(encoded: str) -> tuple[str, list[str]]:
     """The tag and the values. Raises ValueError for anything that `encode` cannot have made."""
-    texts = json.loads(base64.urlsafe_b64decode(encoded[:4000] + "==")[:800].decode())
+    try:
+        texts = json.loads(base64.urlsafe_b64decode(encoded[:4000] + "==").decode())
+    except RecursionError:
+        raise ValueError(encoded) from None
     if not (isinstance(texts, list) and texts and all(isinstance(text, str) and "\0" not in text for text in texts)):
         raise ValueError(encoded)
     "".join(texts).encode()  # Refuses lone surrogates.

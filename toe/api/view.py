@@ -1,5 +1,6 @@
 """The GraphQL endpoint."""
 
+import re
 from typing import Any
 
 from cross_web import HTTPException
@@ -7,6 +8,11 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from strawberry.django import views
 
 from toe.api.context import Context
+
+# JSON can spell these, and PostgreSQL cannot store them.
+_UNSTORABLE = re.compile(
+    r"\\u(?:0000|\{0+\}|d[89ab]..(?!\\+ud[c-f])|(?<!ud[89ab]..\\u)(?<!ud[89ab]..\\\\u)d[c-f]..)", re.IGNORECASE
+)
 
 
 def refusal(status: int, code: str, message: str) -> JsonResponse:
@@ -26,9 +32,12 @@ class GraphQLView(views.GraphQLView[Context, None]):
 
     def parse_http_body(self, request: Any) -> Any:
         try:
-            return super().parse_http_body(request)
+            parsed: Any = super().parse_http_body(request)
         except (AttributeError, UnicodeDecodeError, RecursionError):
             raise HTTPException(400, "The body must be a JSON object with a `query`.") from None
+        if _UNSTORABLE.search(request.body):
+            raise HTTPException(400, "Text cannot hold a NUL character or half of a surrogate pair.")
+        return parsed
 
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         if request.method != "POST":

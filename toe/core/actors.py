@@ -45,3 +45,13 @@ class Actor:
     def attribution(self) -> dict[str, str]:
         """The fields of an `Attributed` record."""
         return {"actor": self.name, "door": self.door, "request_id": self.request_id}
+
+    def history_stamp(self) -> dict[str, object]:
+        return {
+            "history_user_id": self.user_id,
+            "history_actor": self.name,
+            "history_party": self.party,
+            "history_door": self.door,
+            "history_request_id": self.request_id,
+            "history_change_reason": self.reason,
+        }

@@ -13,12 +13,15 @@ class Lock(IntEnum):
     """Advisory locks. A transaction that needs several takes them in this order."""
 
     MIGRATIONS = 1
+    IDEMPOTENCY_KEY = 2
+    DEADLINES = 3
     IMPORT = 5
     REGISTER = 10
     MESSAGES_OF_PARTY = 20
     PRICES = 30
     METERING = 40
     MONTH = 50
+    EVENTS_OF_PARTY = 60
 
 
 _NAMESPACE = 0x746F6500

@@ -18,6 +18,7 @@ from django.utils.text import capfirst
 
 from toe.core.actors import Actor
 from toe.core.database import Lock, lock
+from toe.core.discovery import offered
 from toe.core.faults import Fault, RefusedError, refuse
 from toe.core.models import DatedFact, Fact
 from toe.market.errors import ErrorCode
@@ -66,7 +67,7 @@ def save(
     new = [fact for fact in facts if fact._state.adding]
     changed = [fact for fact in facts if not fact._state.adding and fact.values_of(names) != old.get(fact.pk)]
     if touched := changed + new:
-        refuse(_field_faults(touched))
+        refuse(field_faults(touched))
         refuse(fault for check in (_duplicates, *before) for fault in check(touched))
         given_ids = [fact.pk for fact in new]
         model._default_manager.bulk_create(new, batch_size=_BATCH)
@@ -74,49 +75,61 @@ def save(
         model._default_manager.bulk_create(
             changed, batch_size=_BATCH, update_conflicts=True, update_fields=names, unique_fields=["pk"]
         )
-        if faults := [fault for check in (_overlaps, *after) for fault in check(touched)]:
+        if faults := [fault for check in (overlaps, *after) for fault in check(touched)]:
             for fact, given_id in zip(new, given_ids, strict=True):
                 fact.pk, fact._state.adding = given_id, True
             raise RefusedError(faults)
-        record_history(new, "+", actor, at)
-        record_history(changed, "~", actor, at)
+        _record_history(new, "+", actor, at)
+        _record_history(changed, "~", actor, at)
     return Saved(len(new), len(changed), len(facts) - len(touched))
 
 
 @transaction.atomic
 def delete(fact: Fact, *, actor: Actor, at: datetime) -> None:
+    """For a fact that was entered by mistake. Higher apps can object through `USES` in their `queries.uses`."""
     lock(Lock.REGISTER)
+    for use_of in offered("queries.uses", "USES"):
+        if use := use_of(fact):
+            message = f"{fact} cannot be deleted: {use} depends on it. Correct it or end it instead."
+            raise RefusedError([Fault(message, code=ErrorCode.IN_USE, subject=fact)])
     try:
         Collector(using="default").collect([fact])
     except ProtectedError as error:
         user = next(iter(error.protected_objects))._meta.verbose_name_plural
         raise RefusedError.because(f"{fact} cannot be deleted: {user} refer to it.", code=ErrorCode.IN_USE) from None
-    record_history([fact], "-", actor, at)
+    _record_history([fact], "-", actor, at)
     # Without signals: the history row is written above, with its actor.
     type(fact)._default_manager.filter(pk=fact.pk)._raw_delete("default")
 
 
-def record_history(rows: Sequence[Any], kind: str, actor: Actor, at: datetime) -> None:
+def _record_history(rows: Sequence[Any], kind: str, actor: Actor, at: datetime) -> None:
     """Write history rows of the kind `+`, `~` or `-`. Bulk writes send no signal that would."""
     if not rows:
         return
     model = type(rows[0]).history.model
     names = [field.attname for field in model.tracked_fields]
-    stamp = {
-        "history_type": kind,
-        "history_date": at,
-        "history_user_id": actor.user_id,
-        "history_actor": actor.name,
-        "history_party": actor.party,
-        "history_door": actor.door,
-        "history_request_id": actor.request_id,
-        "history_change_reason": actor.reason,
-    }
+    stamp = {"history_type": kind, "history_date": at, **actor.history_stamp()}
     history = (model(**stamp, **{name: getattr(row, name) for name in names}) for row in rows)
     model.objects.bulk_create(history, batch_size=_BATCH)
 
 
-def _field_faults(facts: Sequence[Fact]) -> Iterator[Fault]:
+def create(rows: Sequence[Any], *, actor: Actor, at: datetime) -> None:
+    """Store rows that have a history and that their operation has checked itself."""
+    if rows:
+        _record_history(type(rows[0])._default_manager.bulk_create(rows, batch_size=_BATCH), "+", actor, at)
+
+
+def update(rows: Sequence[Any], *, actor: Actor, at: datetime, **values: Any) -> None:
+    """Give such rows the same new values."""
+    if rows:
+        type(rows[0])._default_manager.filter(pk__any=[row.pk for row in rows]).update(**values)
+        for row in rows:
+            for name, value in values.items():
+                setattr(row, name, value)
+        _record_history(rows, "~", actor, at)
+
+
+def field_faults(facts: Sequence[Fact]) -> Iterator[Fault]:
     # Django checks a relation with a query per row. The database checks that it exists; we, that it is given.
     relations = [field for field in facts[0]._meta.concrete_fields if field.is_relation]
     skipped = {field.name for field in relations} | {"id"}
@@ -154,12 +167,11 @@ def _duplicates(facts: Sequence[Fact]) -> Iterator[Fault]:
         taken.add(fact.values_of(key))
 
 
-def _overlaps(facts: Sequence[Fact]) -> Iterator[Fault]:
-    dated = [fact for fact in facts if isinstance(fact, DatedFact)]
-    if not dated:
-        return
-    key = dated[0].KEY
-    neighbours = grouped(stored_like(dated), key)
-    for fact in dated:
-        if any(other.pk != fact.pk and other.shares_a_day_with(fact) for other in neighbours[fact.values_of(key)]):
-            yield Fault(fact.OVERLAP, "first_day", ErrorCode.CONFLICT, fact)
+def overlaps(facts: Sequence[Any], among: Iterable[Any] | None = None) -> Iterator[Fault]:
+    """Dated facts that share a day with another of the same key: among the stored ones, unless others are given."""
+    if isinstance(facts[0], DatedFact):
+        key = facts[0].KEY
+        neighbours = grouped(stored_like(facts) if among is None else among, key)
+        for fact in facts:
+            if any(other != fact and other.shares_a_day_with(fact) for other in neighbours[fact.values_of(key)]):
+                yield Fault(fact.OVERLAP, "first_day", ErrorCode.CONFLICT, fact)

@@ -29,6 +29,13 @@ class RefusedError(Exception):
         return cls([Fault(message, field, code)])
 
 
+def require_text(text: str, field: str, longest: int = 2000) -> str:
+    """A reason, a name or an answer that somebody typed."""
+    if not 0 < len(text.strip()) <= longest:
+        raise RefusedError.because(f"Give a {field.replace('_', ' ')} of up to {longest:,} characters.", field)
+    return text.strip()
+
+
 def refuse(faults: Iterable[Fault]) -> None:
     """Raise if there is any fault."""
     if found := list(faults):

@@ -11,6 +11,7 @@ from django.db import models
 from django.utils.deconstruct import deconstructible
 from django.utils.text import capfirst
 
+from toe.market.identifiers import format_ean, parse_ean
 from toe.market.quantities import format_decimal, to_millionths
 from toe.market.values import InvalidValueError
 from toe.market.words import label
@@ -39,6 +40,24 @@ def choices(words: Iterable[StrEnum]) -> list[tuple[str, str]]:
 
 def one_of(field: str, words: Iterable[StrEnum], name: str) -> models.CheckConstraint:
     return models.CheckConstraint(condition=models.Q(**{f"{field}__in": [word.value for word in words]}), name=name)
+
+
+class _EanInput(forms.CharField):
+    def prepare_value(self, value: Any) -> Any:
+        return format_ean(value) if isinstance(value, int) else value
+
+    def clean(self, value: Any) -> Any:
+        text = super().clean(value)
+        if text:
+            Valid(parse_ean)(text)
+        return int(text) if text else None
+
+
+class EanField(models.BigIntegerField):
+    """An EAN that need not be registered. Like a point's id, it is held as a number."""
+
+    def formfield(self, *args: Any, **options: Any) -> Any:
+        return _EanInput(label="EAN", required=not self.blank, help_text=self.help_text, widget=options.get("widget"))
 
 
 class _QuantityInput(forms.DecimalField):

@@ -1,6 +1,8 @@
 """What is noted of every HTTP request before anything else happens."""
 
+import sys
 from collections.abc import Callable
+from contextvars import ContextVar
 from datetime import datetime
 from typing import Any
 
@@ -9,6 +11,8 @@ from django.utils import timezone
 
 from toe.core.actors import Actor, Door, new_request_id
 
+current_request: ContextVar[HttpRequest | None] = ContextVar("request", default=None)
+
 
 def stamp_requests(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
     """Middleware that gives a request its id and its time of receipt. It must come first."""
@@ -16,7 +20,11 @@ def stamp_requests(get_response: Callable[[HttpRequest], HttpResponse]) -> Calla
     def middleware(request: HttpRequest) -> HttpResponse:
         request.META["toe.received_at"] = timezone.now()
         request.META["toe.request_id"] = new_request_id()
-        response = get_response(request)
+        token = current_request.set(request)
+        try:
+            response = get_response(request)
+        finally:
+            current_request.reset(token)
         response["X-Request-ID"] = request_id(request)
         return response
 
@@ -34,3 +42,11 @@ def request_id(request: HttpRequest) -> str:
 def logged_in_actor(request: HttpRequest, reason: str = "", door: Door = Door.ADMIN, party: str = "") -> Actor:
     user: Any = request.user
     return Actor(user.get_username(), door, reason, user.pk, party, request_id(request))
+
+
+def ambient_actor() -> Actor:
+    """For changes that Django makes by itself, such as to users and groups."""
+    request = current_request.get()
+    if request is None or not hasattr(request, "user"):
+        return Actor.at_terminal(reason=" ".join(["toe", *sys.argv[1:2]]))
+    return logged_in_actor(request, f"At {request.path}")

@@ -25,7 +25,7 @@ def worker(queue: Queue) -> Program:
     if queue is Queue.SETTLEMENT:
         options.append(f"--concurrency={settings.SETTLEMENT_PROCESSES}")
     else:
-        options += ["--pool=threads", "--concurrency=4"]
+        options += ["--pool=threads", "--concurrency=32"]
     return Program(f"worker-{queue}", _celery("worker", *options, "--without-heartbeat"))
 
 

@@ -36,6 +36,22 @@ class Parameters:
     notification_2_closes_minutes: int = _whole(3, 0, 1440, "Notification 2 is due this long after E")
     quarter_hour_open_minutes: int = _whole(3, 0, 1440, "An update can change a quarter-hour this long after its start")
 
+    da_nomination_closes_hour: int = _whole(14, 0, 23, "A day-ahead nomination is due at this hour of D-1")
+    id_nomination_closes_hour: int = _whole(14, 0, 23, "An intraday nomination is due at this hour of D+1")
+
+    missing_notifications_count: int = _whole(3, 1, 100, "This many missing notifications are a ground for suspension")
+    missing_notifications_days: int = _whole(90, 1, 3660, "The missing notifications count within this many days")
+    missing_suspension_days: int = _whole(30, 1, 3660, "The suspension for missing notifications")
+    missing_repeats_count: int = _whole(3, 1, 100, "This many repeats of that ground make the long suspension")
+    missing_repeats_months: int = _whole(12, 1, 120, "The repeats count within this many months")
+    missing_repeats_suspension_days: int = _whole(90, 1, 3660, "The long suspension for missing notifications")
+    combo_suspension_months: int = _whole(1, 1, 120, "The suspension for a forbidden combo")
+    combo_repeats_months: int = _whole(6, 1, 120, "A forbidden combo is a repeat within this many months")
+    combo_repeats_suspension_months: int = _whole(4, 1, 120, "The suspension for a repeated forbidden combo")
+    deviation_percent: int = _whole(50, 0, 1000, "Notification 2 differs much if a point's total moves by more")
+    deviation_suspension_months: int = _whole(3, 1, 120, "The suspension for an unjustified notification 2")
+    justification_days: int = _whole(14, 1, 366, "The FSP has this many days to justify a notification 2")
+
     working_day_x: int = _whole(4, 1, 30, "Reference days for a working day")
     working_day_y: int = _whole(5, 1, 30, "Representative days for a working day")
     weekend_x: int = _whole(2, 1, 30, "Reference days for a weekend day or holiday")
@@ -46,8 +62,17 @@ class Parameters:
     look_back_to_days: int = _whole(90, 1, 366, "The search for representative days ends this many days back")
     adjustment_starts_hours: int = _whole(6, 1, 23, "The adjustment window starts this long before the period")
     adjustment_ends_hours: int = _whole(3, 0, 22, "The adjustment window ends this long before the period")
+    adjustment_limit_percent: int = _whole(15, 0, 1000, "A larger adjustment factor must be justified")
+    adjustment_test_days: int = _whole(90, 1, 366, "The adjustment test covers this many days before the request")
+    adjustment_test_percent: int = _whole(75, 0, 100, "The adjustment must be better on this share of the days")
+    adjustment_test_block_hours: int = _whole(4, 1, 24, "The test cuts each day into periods of this length")
     price_exclusion_up_eur_mwh: Decimal = _decimal("150", "Upward, a day can be excluded above this mean price")
     price_exclusion_down_eur_mwh: Decimal = _decimal("0", "Downward, a day can be excluded below this mean price")
+
+    totals_due_months: int = _whole(2, 0, 24, "Totals are due by the end of this month after delivery")
+    default_price_futures_share: Decimal = _decimal("0.73", "The weight of the futures in the default transfer price")
+    default_price_factor: Decimal = _decimal("1.05", "The factor on the default transfer price")
+    default_price_spread_percent: Decimal = _decimal("5", "The default price is this much more upward, less downward")
 
     @classmethod
     def from_texts(cls, texts: Mapping[str, str]) -> Self:

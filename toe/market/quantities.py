@@ -46,6 +46,11 @@ def from_millionths(millionths: int) -> Decimal:
     return Decimal(millionths).scaleb(-6)
 
 
+def energy_mwh(watts: int) -> Decimal:
+    """The energy of a sum of quarter-hour values."""
+    return from_millionths(watts) / 4
+
+
 def known(millionths: int) -> Decimal | None:
     """An element of a series as a decimal, or None where it is missing."""
     return None if millionths == MISSING else from_millionths(millionths)

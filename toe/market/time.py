@@ -37,6 +37,12 @@ def days_between(first_day: date, last_day: date) -> list[date]:
     return [first_day + DAY * offset for offset in range((last_day - first_day).days + 1)]
 
 
+def months_later(day: date, months: int) -> date:
+    """The same day of the month, or the last day of a month that is too short for it."""
+    month = Month.of(day).plus(months)
+    return min(month.first_day + DAY * (day.day - 1), month.last_day)
+
+
 def quarter_number(instant: datetime) -> int:
     """The number of the quarter-hour that holds this instant."""
     return (instant - EPOCH) // QUARTER

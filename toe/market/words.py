@@ -29,6 +29,16 @@ _LABELS = {
     "implicit_opt_out": "implicit opt-out",
     "explicit_opt_out": "explicit opt-out",
     "pass_through": "pass-through",
+    "opt_out": "opt-out",
+    "opt_out_proof": "opt-out arrangement",
+    "fsp_dso_contract": "FSP-DSO contract",
+    "brp_declaration": "BRP's signed declaration",
+    "grid_user_declaration": "grid user's declaration",
+    "closed_grid_declaration": "closed-grid operator's declaration",
+    "creg_permission": "CREG permission",
+    "submeter_commissioning_test": "passed commissioning test",
+    "da": "day-ahead",
+    "id": "intraday",
 } | {word: word.upper() for word in ("fsp", "brp", "dso", "fcr", "sdr", "api")}
 
 

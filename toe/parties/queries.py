@@ -1,7 +1,9 @@
+from django.db.models import QuerySet
+
 from toe.core.faults import RefusedError
 from toe.market.errors import ErrorCode
 from toe.market.values import quoted
-from toe.parties.models import Party
+from toe.parties.models import Event, Party, Token, Webhook, WebhookDelivery
 
 
 def party_with_code(code: str, field: str = "") -> Party:
@@ -14,3 +16,19 @@ def party_with_code(code: str, field: str = "") -> Party:
 def codes() -> dict[int, str]:
     """Every party's code by its id."""
     return dict(Party.objects.values_list("pk", "code"))
+
+
+def tokens(party: Party) -> QuerySet[Token]:
+    return Token.objects.filter(party=party)
+
+
+def events(party: Party) -> QuerySet[Event]:
+    return Event.objects.filter(party=party)
+
+
+def webhooks(party: Party) -> QuerySet[Webhook]:
+    return Webhook.objects.filter(party=party, removed_at=None)
+
+
+def webhook_deliveries(party: Party) -> QuerySet[WebhookDelivery]:
+    return WebhookDelivery.objects.filter(webhook__party=party).select_related("event", "webhook")

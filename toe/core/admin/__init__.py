@@ -1,9 +1,9 @@
 """The bases of our admin pages. They write through operations, as every other door does."""
 
-from toe.core.admin.actions import ActionForm, ActionsMixin, page_action
+from toe.core.admin.actions import ActionForm, ActionsMixin, ReasonForm, page_action, reason_field
 from toe.core.admin.display import html_table, link, megawatts_column
 from toe.core.admin.facts import FactAdmin, FactForm, FactInline, HistoryAdmin
-from toe.core.admin.records import RecordAdmin
+from toe.core.admin.records import RecordAdmin, named_filter
 
 __all__ = [
     "ActionForm",
@@ -12,9 +12,12 @@ __all__ = [
     "FactForm",
     "FactInline",
     "HistoryAdmin",
+    "ReasonForm",
     "RecordAdmin",
     "html_table",
     "link",
     "megawatts_column",
+    "named_filter",
     "page_action",
+    "reason_field",
 ]

@@ -7,6 +7,7 @@ from typing import Any
 from django import forms
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
@@ -30,10 +31,17 @@ _STYLED: dict[type, Callable[[], forms.Widget]] = {
 }
 
 
+_SELECTION = ("action", "_selected_action", "select_across")
+
+
 def show_faults(form: forms.BaseForm, faults: Iterable[Fault]) -> None:
     """Put each sentence beside its field, or above the form if the field is not on it."""
     for fault in faults:
         form.add_error(fault.field if fault.field in form.fields else None, fault.message)
+
+
+def reason_field(required: bool = True, help_text: str = "It is kept in the history.") -> forms.CharField:
+    return forms.CharField(required=required, max_length=2000, help_text=help_text, widget=forms.Textarea)
 
 
 class ActionForm(forms.Form):
@@ -51,6 +59,10 @@ class ActionForm(forms.Form):
 
     def prepare(self) -> None:
         """Fit the fields to `self.row`."""
+
+
+class ReasonForm(ActionForm):
+    reason = reason_field(help_text="The party concerned will read it.")
 
 
 @dataclass(frozen=True)
@@ -130,6 +142,26 @@ class ActionsMixin:
                 return redirect(back)
         explanation = spec.explanation(row) if callable(spec.explanation) else spec.explanation
         return self.page(request, spec.title, "toe/action.html", row, form=form, back=back, explanation=explanation)
+
+    def run_bulk_action(
+        self,
+        request: HttpRequest,
+        rows: QuerySet[Any],
+        title: str,
+        form_class: type[ActionForm],
+        act: Callable[..., str],
+    ) -> HttpResponse | None:
+        """An action on selected rows that first asks for something. `act(rows, **cleaned_data)` gives a sentence."""
+        form = form_class(request.POST) if "confirmed" in request.POST else form_class()
+        if form.is_valid():
+            try:
+                messages.success(request, act(list(rows), **form.cleaned_data))
+                return None
+            except RefusedError as refusal:
+                show_faults(form, refusal.faults)
+        kept = [(name, value) for name in _SELECTION for value in request.POST.getlist(name)]
+        context = {"form": form, "back": request.get_full_path(), "kept": [*kept, ("confirmed", "yes")]}
+        return self.page(request, title, "toe/action.html", explanation=f"{rows.count():,} selected.", **context)
 
     def page(self, request: HttpRequest, title: str, template: str, row: Any = None, **context: Any) -> HttpResponse:
         shared = {"title": title, "opts": self.opts, "original": row, "has_view_permission": True}

@@ -13,7 +13,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 from simple_history.admin import SimpleHistoryAdmin
-from unfold.admin import TabularInline
+from unfold.admin import StackedInline
 from unfold.forms import PaginationInlineFormSet
 from unfold.widgets import UnfoldAdminTextInputWidget
 
@@ -23,6 +23,7 @@ from toe.core.admin.actions import show_faults
 from toe.core.admin.records import BaseAdmin
 from toe.core.database import Lock, lock
 from toe.core.faults import Fault, RefusedError
+from toe.core.fields import EanField
 from toe.core.requests import logged_in_actor
 
 _FAULTS = "toe.faults"
@@ -55,12 +56,11 @@ class _FactFormSet(PaginationInlineFormSet):
         return form.prefix not in form.faults and super()._should_delete_form(form)
 
 
-class FactInline(TabularInline):
+class FactInline(StackedInline):
     form = FactForm
     formset = _FactFormSet
     extra = 0
     show_change_link = True
-    hide_title = True
 
     def get_formset(self, request: HttpRequest, obj: Any = None, **options: Any) -> Any:
         formset = super().get_formset(request, obj, **options)
@@ -78,6 +78,7 @@ class HistoryAdmin(SimpleHistoryAdmin, BaseAdmin):
 
 class FactAdmin(HistoryAdmin):
     form = FactForm
+    formfield_overrides = {EanField: {"widget": UnfoldAdminTextInputWidget}}
     #: `save(facts, actor=, at=)` for this model and those of its inlines.
     save_operation: Callable[..., facts.Saved]
     delete_operation: Callable[..., None] = staticmethod(facts.delete)

@@ -1,10 +1,13 @@
 """Lists that stay quick on large tables, and pages that only show."""
 
 import json
+from collections.abc import Callable
 from functools import cached_property
 from typing import Any
 
+from django.contrib import admin
 from django.core.paginator import Paginator
+from django.db.models import QuerySet
 from django.http import HttpRequest
 from unfold.admin import ModelAdmin
 
@@ -27,9 +30,13 @@ class _QuickPaginator(Paginator):
 
 
 class BaseAdmin(ActionsMixin, ModelAdmin):
-    paginator = _QuickPaginator
+    paginator: Any = _QuickPaginator
     show_full_result_count = False
     list_per_page = 50
+
+    def has_act_permission(self, request: HttpRequest) -> bool:
+        """For actions on selected rows, also where the rows themselves cannot be edited."""
+        return request.user.has_perm(f"{self.opts.app_label}.change_{self.opts.model_name}")
 
     def get_actions(self, request: HttpRequest) -> dict[str, Any]:
         # Django's bulk delete would go round the operations.
@@ -47,3 +54,19 @@ class RecordAdmin(BaseAdmin):
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
+
+
+def named_filter(name: str, title: str, **options: tuple[str, Callable[[QuerySet[Any]], QuerySet[Any]]]) -> type:
+    """A list filter. Each option has a label and a function that narrows the rows."""
+
+    class Filter(admin.SimpleListFilter):
+        parameter_name = name
+
+        def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+            return [(value, text) for value, (text, _) in options.items()]
+
+        def queryset(self, request: HttpRequest, queryset: QuerySet[Any]) -> QuerySet[Any]:
+            return options[value][1](queryset) if (value := self.value() or "") in options else queryset
+
+    Filter.title = title
+    return Filter

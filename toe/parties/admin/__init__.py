@@ -1,3 +1,5 @@
-from toe.parties.admin import parties, tokens, users
+from toe.parties.admin import events, parties, tokens, users
 
-__all__ = ["parties", "tokens", "users"]
+TODO = events.TODO
+
+__all__ = ["TODO", "parties", "tokens", "users"]

@@ -8,6 +8,7 @@ import django.utils.timezone
 import pgtrigger.compiler
 import pgtrigger.migrations
 import simple_history.models
+from django.conf import settings
 from django.db import migrations, models
 
 import toe.core.fields
@@ -22,6 +23,95 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="AccessChange",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("actor", models.TextField(verbose_name="by")),
+                (
+                    "door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ]
+                    ),
+                ),
+                ("request_id", models.TextField()),
+                ("changed_at", models.DateTimeField()),
+                ("subject", models.TextField()),
+                ("change", models.TextField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Event",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
+                ("sequence", models.PositiveIntegerField()),
+                (
+                    "type",
+                    models.CharField(
+                        choices=[
+                            ("table_due", "Table due"),
+                            ("notification_missing", "Notification missing"),
+                            ("justification_requested", "Justification requested"),
+                            ("request_decided", "Request decided"),
+                            ("suspension", "Suspension"),
+                            ("run_published", "Run published"),
+                            ("dispute_answered", "Dispute answered"),
+                            ("adjustment_withdrawn", "Adjustment withdrawn"),
+                        ],
+                        max_length=32,
+                    ),
+                ),
+                ("created_at", models.DateTimeField()),
+                ("data", models.JSONField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="HistoricalMembership",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("read_only", models.BooleanField(default=False)),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical membership",
+                "verbose_name_plural": "historical memberships",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
         migrations.CreateModel(
             name="HistoricalParty",
             fields=[
@@ -230,6 +320,76 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalWebhook",
+            fields=[
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("id", models.UUIDField(db_index=True, default=uuid.uuid4)),
+                ("url", models.TextField(verbose_name="URL")),
+                (
+                    "event_types",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(
+                            choices=[
+                                ("table_due", "Table due"),
+                                ("notification_missing", "Notification missing"),
+                                ("justification_requested", "Justification requested"),
+                                ("request_decided", "Request decided"),
+                                ("suspension", "Suspension"),
+                                ("run_published", "Run published"),
+                                ("dispute_answered", "Dispute answered"),
+                                ("adjustment_withdrawn", "Adjustment withdrawn"),
+                            ],
+                            max_length=32,
+                        ),
+                        default=list,
+                        size=None,
+                    ),
+                ),
+                ("created_at", models.DateTimeField()),
+                ("removed_at", models.DateTimeField(null=True)),
+                ("rotated_at", models.DateTimeField(null=True)),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical webhook",
+                "verbose_name_plural": "historical webhooks",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="Membership",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("read_only", models.BooleanField(default=False)),
+            ],
+        ),
+        migrations.CreateModel(
             name="Party",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -286,6 +446,16 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="RememberedAnswer",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("key", models.CharField(max_length=200)),
+                ("input_digest", models.CharField(max_length=64)),
+                ("answer", models.JSONField()),
+                ("created_at", models.DateTimeField()),
+            ],
+        ),
+        migrations.CreateModel(
             name="Token",
             fields=[
                 ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
@@ -297,6 +467,71 @@ class Migration(migrations.Migration):
                 ("revoked_at", models.DateTimeField(blank=True, null=True)),
                 ("last_used_at", models.DateTimeField(blank=True, null=True)),
             ],
+        ),
+        migrations.CreateModel(
+            name="Webhook",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
+                ("url", models.TextField(verbose_name="URL")),
+                (
+                    "event_types",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.CharField(
+                            choices=[
+                                ("table_due", "Table due"),
+                                ("notification_missing", "Notification missing"),
+                                ("justification_requested", "Justification requested"),
+                                ("request_decided", "Request decided"),
+                                ("suspension", "Suspension"),
+                                ("run_published", "Run published"),
+                                ("dispute_answered", "Dispute answered"),
+                                ("adjustment_withdrawn", "Adjustment withdrawn"),
+                            ],
+                            max_length=32,
+                        ),
+                        default=list,
+                        size=None,
+                    ),
+                ),
+                ("created_at", models.DateTimeField()),
+                ("removed_at", models.DateTimeField(null=True)),
+                ("secret", models.TextField()),
+                ("previous_secret", models.TextField(blank=True)),
+                ("rotated_at", models.DateTimeField(null=True)),
+                ("busy_until", models.DateTimeField(null=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="WebhookAttempt",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("attempted_at", models.DateTimeField()),
+                ("status_code", models.PositiveSmallIntegerField(null=True)),
+                ("error", models.TextField(blank=True)),
+            ],
+            options={
+                "ordering": ["attempted_at"],
+            },
+        ),
+        migrations.CreateModel(
+            name="WebhookDelivery",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("pending", "Pending"), ("delivered", "Delivered"), ("failed", "Failed")],
+                        default="pending",
+                        max_length=16,
+                    ),
+                ),
+                ("queued_at", models.DateTimeField()),
+                ("failures", models.PositiveIntegerField(default=0)),
+                ("next_attempt_at", models.DateTimeField(null=True)),
+            ],
+            options={
+                "verbose_name_plural": "webhook deliveries",
+            },
         ),
         migrations.CreateModel(
             name="User",
@@ -376,6 +611,32 @@ class Migration(migrations.Migration):
             ],
         ),
         pgtrigger.migrations.AddTrigger(
+            model_name="accesschange",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="288771a5a9b909b286c53820602e249c8db3e5ec",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_4e559",
+                    table="parties_accesschange",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalmembership",
+            name="user",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to=settings.AUTH_USER_MODEL,
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
             model_name="historicalparty",
             trigger=pgtrigger.compiler.Trigger(
                 name="append_only",
@@ -403,11 +664,37 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        migrations.AddField(
+            model_name="membership",
+            name="user",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="memberships", to=settings.AUTH_USER_MODEL
+            ),
+        ),
         migrations.AddConstraint(
             model_name="party",
             constraint=models.CheckConstraint(
                 condition=models.Q(("roles__contained_by", ["fsp", "brp", "supplier", "dso"]), ("roles__len__gt", 0)),
                 name="party_has_known_roles",
+            ),
+        ),
+        migrations.AddField(
+            model_name="membership",
+            name="party",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="memberships", to="parties.party"
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalwebhook",
+            name="party",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="parties.party",
             ),
         ),
         migrations.AddField(
@@ -420,6 +707,25 @@ class Migration(migrations.Migration):
                 on_delete=django.db.models.deletion.DO_NOTHING,
                 related_name="+",
                 to="parties.party",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalmembership",
+            name="party",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="parties.party",
+            ),
+        ),
+        migrations.AddField(
+            model_name="event",
+            name="party",
+            field=models.ForeignKey(
+                db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="parties.party"
             ),
         ),
         pgtrigger.migrations.AddTrigger(
@@ -437,9 +743,63 @@ class Migration(migrations.Migration):
             ),
         ),
         migrations.AddField(
+            model_name="rememberedanswer",
+            name="party",
+            field=models.ForeignKey(
+                db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="parties.party"
+            ),
+        ),
+        migrations.AddField(
             model_name="token",
             name="party",
             field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="parties.party"),
+        ),
+        migrations.AddField(
+            model_name="webhook",
+            name="party",
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="parties.party"),
+        ),
+        migrations.AddField(
+            model_name="webhookdelivery",
+            name="event",
+            field=models.ForeignKey(
+                db_index=False, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="parties.event"
+            ),
+        ),
+        migrations.AddField(
+            model_name="webhookdelivery",
+            name="webhook",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="deliveries",
+                to="parties.webhook",
+            ),
+        ),
+        migrations.AddField(
+            model_name="webhookattempt",
+            name="delivery",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="attempts", to="parties.webhookdelivery"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="membership",
+            constraint=models.UniqueConstraint(fields=("user", "party"), name="membership_unique"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalwebhook",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="d7131f6ed022bb456ea2dce79093ebc295c6928f",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_e7730",
+                    table="parties_historicalwebhook",
+                    when="BEFORE",
+                ),
+            ),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="historicaltoken",
@@ -451,6 +811,80 @@ class Migration(migrations.Migration):
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_eaf04",
                     table="parties_historicaltoken",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalmembership",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="2e083f38b71c3ee0bdda867820c98aa9c401bc81",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_5b003",
+                    table="parties_historicalmembership",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="event",
+            constraint=models.UniqueConstraint(fields=("party", "sequence"), name="event_sequence_unique"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="event",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="c5c78b5cf006cf8f1c70215b709ba62b35de7d58",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_e6249",
+                    table="parties_event",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="rememberedanswer",
+            constraint=models.UniqueConstraint(fields=("party", "key"), name="idempotency_key_unique"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="rememberedanswer",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="916c17da643ea5576842bda7fb38c27c0c124675",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_7e690",
+                    table="parties_rememberedanswer",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="webhookdelivery",
+            index=models.Index(
+                condition=models.Q(("state", "pending")), fields=["next_attempt_at"], name="webhook_delivery_due"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="webhookdelivery",
+            constraint=models.UniqueConstraint(fields=("webhook", "event"), name="webhook_delivery_unique"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="webhookattempt",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="b45833f70a85adbdc77f7c969c4d683be4f01e93",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_b669e",
+                    table="parties_webhookattempt",
                     when="BEFORE",
                 ),
             ),

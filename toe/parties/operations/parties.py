@@ -6,7 +6,7 @@ from django.apps import apps
 
 from toe.core import facts
 from toe.core.actors import Actor
-from toe.core.faults import Fault
+from toe.core.faults import Fault, RefusedError
 from toe.core.models import DatedFact, Fact, during
 from toe.market.errors import ErrorCode
 from toe.market.time import day_of
@@ -47,3 +47,8 @@ def _roles_still_needed(parties: Sequence[Party], today: date) -> Iterator[Fault
                 for party in (without[pk] for pk in users.distinct()):
                     message = f"{party} needs the role {label(role)} for its {model._meta.verbose_name_plural}."
                     yield Fault(message, "roles", ErrorCode.IN_USE, party)
+
+
+def require_role(party: Party, role: Role) -> None:
+    if role not in party.roles:
+        raise RefusedError.because(lacks_role(party, role), code=ErrorCode.NOT_ALLOWED)

@@ -4,9 +4,9 @@ from datetime import datetime, timedelta
 
 from django.db import transaction
 
+from toe.core import facts
 from toe.core.actors import Actor
-from toe.core.facts import record_history
-from toe.core.faults import RefusedError
+from toe.core.faults import RefusedError, require_text
 from toe.parties.models import Party, Token
 
 TOKEN_DAYS = 365
@@ -33,28 +33,25 @@ def issue_token(
     secret: str = "",
 ) -> tuple[Token, str]:
     """The token, and its secret, which is not kept."""
-    if not 0 < len(name.strip()) <= 100:
-        raise RefusedError.because("A token needs a name of up to 100 characters.", "name")
     if not 1 <= days <= LONGEST_TOKEN_DAYS:
         raise RefusedError.because(f"A token lasts from 1 to {LONGEST_TOKEN_DAYS} days.", "days")
     secret = secret or f"toe_{secrets.token_urlsafe(32)}"
     token = Token(
         party=party,
-        name=name.strip(),
+        name=require_text(name, "name", 100),
         digest=_digest(secret),
         read_only=read_only,
         created_at=at,
         expires_at=at + timedelta(days=days),
     )
-    record_history(Token.objects.bulk_create([token]), "+", actor, at)
+    facts.create([token], actor=actor, at=at)
     return token, secret
 
 
 @transaction.atomic
 def revoke_token(token: Token, *, actor: Actor, at: datetime) -> None:
-    if Token.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=at):
-        token.revoked_at = at
-        record_history([token], "~", actor, at)
+    if token.revoked_at is None:
+        facts.update([token], revoked_at=at, actor=actor, at=at)
 
 
 def token_with_secret(secret: str) -> Token | None:

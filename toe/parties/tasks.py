@@ -1,0 +1,24 @@
+"""Delivering webhooks. Any task may be lost or arrive twice."""
+
+from django.utils import timezone
+
+from toe.core.jobs import app, every, wake
+from toe.parties.operations import webhooks
+
+SWEEP_SECONDS = 3
+
+
+@app.task
+def deliver_webhook(webhook_id: str) -> None:
+    # One at a time through the queue, so that a long backlog takes turns with other work.
+    if webhooks.deliver_next(webhook_id, at=timezone.now()):
+        wake(deliver_webhook.name, webhook_id)
+
+
+@app.task
+def sweep_webhooks() -> None:
+    for webhook_id in webhooks.due(timezone.now()).values_list("webhook", flat=True).distinct():
+        wake(deliver_webhook.name, str(webhook_id))
+
+
+every(SWEEP_SECONDS, sweep_webhooks, expires=SWEEP_SECONDS)
