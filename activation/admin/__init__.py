@@ -1,3 +1,4 @@
-from activation.admin import activations
+from activation.admin import activations, findings, nominations
+from activation.admin.todo import TODO
 
-__all__ = ["activations"]
+__all__ = ["TODO", "activations", "findings", "nominations"]

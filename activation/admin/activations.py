@@ -8,6 +8,7 @@ from django.utils.html import format_html
 from activation import models, queries
 from activation.rules.messages import Volumes
 from toe.core.admin import RecordAdmin, html_table, link, named_filter
+from toe.core.admin.records import today_filter
 from toe.market.identifiers import format_ean
 from toe.market.quantities import from_millionths
 from toe.market.time import format_clock
@@ -25,7 +26,7 @@ def volumes_table(volumes: Volumes) -> str:
 @admin.register(models.Activation)
 class ActivationAdmin(RecordAdmin):
     list_display = ["reference", "fsp", "service", "start_at", "end_at", "point_count"]
-    list_filter = [("day", admin.DateFieldListFilter), "service", "fsp"]
+    list_filter = [today_filter("start_at"), "service", "fsp"]
     search_fields = ["reference"]
     ordering = ["-day", "-start_at"]
     fields = ["reference", "fsp", "service", "start_at", "end_at", "messages", "effective_volumes"]
@@ -54,8 +55,8 @@ Outcome = named_filter(
 
 @admin.register(models.Notification)
 class NotificationAdmin(RecordAdmin):
-    list_display = ["received_at", "fsp", "reference", "type", "status", "code", "version"]
-    list_filter = [Outcome, ("received_at", admin.DateFieldListFilter), "type", "fsp"]
+    list_display = ["received_at", "fsp", "reference", "type", "status", "code", "version", "is_test"]
+    list_filter = [Outcome, today_filter("received_at"), "is_test", "type", "fsp"]
     search_fields = ["reference"]
     ordering = ["-received_at"]
     fields = ["fsp", "activation", "type", "received_at", "status", "code", "reason", "version", "warnings"]

@@ -1,3 +1,10 @@
-from activation.graphql.activations import ActivationNode
+from activation.graphql.activations import ActivationNode, ActivationQuery
+from activation.graphql.findings import FindingMutation, FindingQuery
+from activation.graphql.nominations import NominationMutation, NominationQuery
+from activation.graphql.sending import NotificationMutation
+from activation.graphql.tables import TableQuery
 
-__all__ = ["ActivationNode"]
+QUERIES = [ActivationQuery, FindingQuery, NominationQuery, TableQuery]
+MUTATIONS = [FindingMutation, NominationMutation, NotificationMutation]
+
+__all__ = ["MUTATIONS", "QUERIES", "ActivationNode"]

@@ -1,9 +1,12 @@
+import uuid
+
 import django.contrib.postgres.constraints
 import django.contrib.postgres.fields
 import django.contrib.postgres.fields.ranges
 import django.db.models.deletion
 import pgtrigger.compiler
 import pgtrigger.migrations
+import simple_history.models
 from django.db import migrations, models
 
 
@@ -16,6 +19,152 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="HistoricalOutage",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("start_at", models.DateTimeField(db_index=True, verbose_name="start")),
+                ("end_at", models.DateTimeField(verbose_name="end")),
+                (
+                    "description",
+                    models.CharField(
+                        help_text="Parties whose notifications it excuses will read this.", max_length=500
+                    ),
+                ),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical outage",
+                "verbose_name_plural": "historical outages",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="MissingNotification",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("type", models.CharField(choices=[("0", "0"), ("1", "1"), ("2", "2")], max_length=16)),
+                ("opened_at", models.DateTimeField(verbose_name="window opened")),
+                ("due_at", models.DateTimeField(db_index=True, verbose_name="window closed")),
+                ("excuse", models.TextField(blank=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Nomination",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("actor", models.TextField(verbose_name="by")),
+                (
+                    "door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ]
+                    ),
+                ),
+                ("request_id", models.TextField()),
+                ("public_id", models.UUIDField(default=uuid.uuid4, unique=True)),
+                ("received_at", models.DateTimeField(db_index=True)),
+                ("digest", models.CharField(max_length=64)),
+                ("version", models.PositiveIntegerField(null=True)),
+                ("packed_watts", models.BinaryField(null=True)),
+                ("code", models.CharField(blank=True, max_length=40)),
+                ("field", models.CharField(blank=True, max_length=40)),
+                ("reason", models.TextField(blank=True)),
+                ("content", models.JSONField(null=True)),
+                (
+                    "market",
+                    models.CharField(
+                        choices=[("da", "Day-ahead"), ("id", "Intraday"), ("position", "Position")], max_length=16
+                    ),
+                ),
+                ("day", models.DateField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Notification",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("actor", models.TextField(verbose_name="by")),
+                (
+                    "door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ]
+                    ),
+                ),
+                ("request_id", models.TextField()),
+                ("public_id", models.UUIDField(default=uuid.uuid4, unique=True)),
+                ("received_at", models.DateTimeField(db_index=True)),
+                ("digest", models.CharField(max_length=64)),
+                ("version", models.PositiveIntegerField(null=True)),
+                ("packed_watts", models.BinaryField(null=True)),
+                ("code", models.CharField(blank=True, max_length=40)),
+                ("field", models.CharField(blank=True, max_length=40)),
+                ("reason", models.TextField(blank=True)),
+                ("content", models.JSONField(null=True)),
+                ("reference", models.TextField()),
+                ("type", models.CharField(choices=[("0", "0"), ("1", "1"), ("2", "2")], max_length=16)),
+                ("is_test", models.BooleanField(default=False)),
+                ("is_update", models.BooleanField(default=False)),
+                (
+                    "warnings",
+                    django.contrib.postgres.fields.ArrayField(base_field=models.TextField(), default=list, size=None),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Outage",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("start_at", models.DateTimeField(unique=True, verbose_name="start")),
+                ("end_at", models.DateTimeField(verbose_name="end")),
+                (
+                    "description",
+                    models.CharField(
+                        help_text="Parties whose notifications it excuses will read this.", max_length=500
+                    ),
+                ),
+            ],
+        ),
         migrations.CreateModel(
             name="Activation",
             fields=[
@@ -39,6 +188,7 @@ class Migration(migrations.Migration):
                 ("end_at", models.DateTimeField(verbose_name="end")),
                 ("created_at", models.DateTimeField(verbose_name="announced")),
                 ("packed_points", models.BinaryField()),
+                ("is_test", models.BooleanField(default=False)),
                 (
                     "fsp",
                     models.ForeignKey(
@@ -86,12 +236,99 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
-            name="Notification",
+            name="BrpNotification",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("actor", models.TextField(verbose_name="by")),
+                ("due_at", models.DateTimeField(db_index=True)),
+                ("version", models.PositiveIntegerField()),
+                ("made_at", models.DateTimeField()),
+                ("first_day", models.DateField()),
+                ("last_day", models.DateField()),
+                ("packed_rows", models.BinaryField()),
                 (
-                    "door",
+                    "brp",
+                    models.ForeignKey(
+                        db_index=False,
+                        limit_choices_to={"roles__contains": ["brp"]},
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="source BRP",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "BRP table",
+            },
+        ),
+        migrations.CreateModel(
+            name="Deadline",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "duty",
+                    models.CharField(
+                        choices=[("table", "Table"), ("recheck", "Recheck"), ("inspect", "Inspect")], max_length=16
+                    ),
+                ),
+                ("due_at", models.DateTimeField()),
+                ("type", models.CharField(blank=True, choices=[("0", "0"), ("1", "1"), ("2", "2")], max_length=16)),
+                ("is_history", models.BooleanField()),
+                ("done_at", models.DateTimeField(null=True)),
+                (
+                    "activation",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="deadlines",
+                        to="activation.activation",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Deviation",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("requested", "Requested"),
+                            ("given", "Given"),
+                            ("accepted", "Accepted"),
+                            ("refused", "Refused"),
+                            ("absent", "Absent"),
+                        ],
+                        db_index=True,
+                        default="requested",
+                        max_length=16,
+                    ),
+                ),
+                ("requested_at", models.DateTimeField()),
+                ("justification", models.TextField(blank=True)),
+                ("decision_reason", models.TextField(blank=True)),
+                ("points", django.contrib.postgres.fields.ArrayField(base_field=models.BigIntegerField(), size=None)),
+                ("justify_by", models.DateTimeField()),
+                (
+                    "activation",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="deviation",
+                        to="activation.activation",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalDeviation",
+            fields=[
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
                     models.TextField(
                         choices=[
                             ("admin", "Admin"),
@@ -100,47 +337,179 @@ class Migration(migrations.Migration):
                             ("import", "Import"),
                             ("command", "Command"),
                             ("task", "Task"),
-                        ]
+                        ],
+                        default="",
+                        verbose_name="door",
                     ),
                 ),
-                ("request_id", models.TextField()),
-                ("reference", models.TextField()),
-                ("type", models.CharField(choices=[("0", "0"), ("1", "1"), ("2", "2")], max_length=16)),
-                ("received_at", models.DateTimeField(db_index=True)),
-                ("digest", models.CharField(max_length=64)),
-                ("version", models.PositiveIntegerField(null=True)),
-                ("is_update", models.BooleanField(default=False)),
-                ("packed_watts", models.BinaryField(null=True)),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("id", models.UUIDField(db_index=True, default=uuid.uuid4)),
                 (
-                    "warnings",
-                    django.contrib.postgres.fields.ArrayField(base_field=models.TextField(), default=list, size=None),
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("requested", "Requested"),
+                            ("given", "Given"),
+                            ("accepted", "Accepted"),
+                            ("refused", "Refused"),
+                            ("absent", "Absent"),
+                        ],
+                        db_index=True,
+                        default="requested",
+                        max_length=16,
+                    ),
                 ),
-                ("code", models.CharField(blank=True, max_length=40)),
-                ("field", models.CharField(blank=True, max_length=40)),
-                ("reason", models.TextField(blank=True)),
-                ("content", models.JSONField(null=True)),
+                ("requested_at", models.DateTimeField()),
+                ("justification", models.TextField(blank=True)),
+                ("decision_reason", models.TextField(blank=True)),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("points", django.contrib.postgres.fields.ArrayField(base_field=models.BigIntegerField(), size=None)),
+                ("justify_by", models.DateTimeField()),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
                 (
                     "activation",
                     models.ForeignKey(
-                        db_index=False,
+                        blank=True,
+                        db_constraint=False,
                         null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="notifications",
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
                         to="activation.activation",
                     ),
                 ),
+            ],
+            options={
+                "verbose_name": "historical deviation",
+                "verbose_name_plural": "historical deviations",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalMissingNotification",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
                 (
-                    "fsp",
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("type", models.CharField(choices=[("0", "0"), ("1", "1"), ("2", "2")], max_length=16)),
+                ("opened_at", models.DateTimeField(verbose_name="window opened")),
+                ("due_at", models.DateTimeField(db_index=True, verbose_name="window closed")),
+                ("excuse", models.TextField(blank=True)),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "activation",
                     models.ForeignKey(
-                        db_index=False,
-                        limit_choices_to={"roles__contains": ["fsp"]},
-                        on_delete=django.db.models.deletion.PROTECT,
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
                         related_name="+",
-                        to="parties.party",
-                        verbose_name="FSP",
+                        to="activation.activation",
                     ),
                 ),
             ],
+            options={
+                "verbose_name": "historical missing notification",
+                "verbose_name_plural": "historical missing notifications",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicaloutage",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="e3a7b411928cf39e93bd0f7b122d5ec8256dca45",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_f74d1",
+                    table="activation_historicaloutage",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddField(
+            model_name="missingnotification",
+            name="activation",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="missing",
+                to="activation.activation",
+            ),
+        ),
+        migrations.AddField(
+            model_name="nomination",
+            name="brp",
+            field=models.ForeignKey(
+                db_index=False,
+                limit_choices_to={"roles__contains": ["brp"]},
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="parties.party",
+                verbose_name="BRP",
+            ),
+        ),
+        migrations.AddField(
+            model_name="notification",
+            name="activation",
+            field=models.ForeignKey(
+                db_index=False,
+                null=True,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="notifications",
+                to="activation.activation",
+            ),
+        ),
+        migrations.AddField(
+            model_name="notification",
+            name="fsp",
+            field=models.ForeignKey(
+                db_index=False,
+                limit_choices_to={"roles__contains": ["fsp"]},
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="parties.party",
+                verbose_name="FSP",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="outage",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("end_at__gt", models.F("start_at"))), name="outage_ends_later"
+            ),
         ),
         migrations.AddIndex(
             model_name="activation",
@@ -148,7 +517,9 @@ class Migration(migrations.Migration):
         ),
         migrations.AddConstraint(
             model_name="activation",
-            constraint=models.UniqueConstraint(fields=("fsp", "reference"), name="activation_reference_unique"),
+            constraint=models.UniqueConstraint(
+                fields=("fsp", "reference", "is_test"), name="activation_reference_unique"
+            ),
         ),
         migrations.AddConstraint(
             model_name="activation",
@@ -212,6 +583,84 @@ class Migration(migrations.Migration):
                     operation="UPDATE OR DELETE",
                     pgid="pgtrigger_append_only_27f7f",
                     table="activation_activatedpoint",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="brpnotification",
+            constraint=models.UniqueConstraint(fields=("brp", "due_at", "version"), name="brp_table_once"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="brpnotification",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="bcf22528247223b58c750434b75749433e90e616",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_52cac",
+                    table="activation_brpnotification",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddIndex(
+            model_name="deadline",
+            index=models.Index(condition=models.Q(("done_at", None)), fields=["due_at"], name="deadline_waiting"),
+        ),
+        migrations.AddIndex(
+            model_name="deadline",
+            index=models.Index(condition=models.Q(("duty", "table")), fields=["due_at"], name="deadline_of_tables"),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicaldeviation",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="005f2daa4a19406f1d07125f36c6ce6d392b0c16",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_ffa2d",
+                    table="activation_historicaldeviation",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalmissingnotification",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="7a3303db88992da3f63c9b922c10baf95079c358",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_0c369",
+                    table="activation_historicalmissingnotification",
+                    when="BEFORE",
+                ),
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="missingnotification",
+            constraint=models.UniqueConstraint(fields=("activation", "type"), name="missing_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="nomination",
+            constraint=models.UniqueConstraint(
+                fields=("brp", "day", "market", "version"), name="nomination_version_unique"
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="nomination",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="0c2f02eb263d2cbd20093b9a4b6ae059cdee6fea",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_55e21",
+                    table="activation_nomination",
                     when="BEFORE",
                 ),
             ),

@@ -1,16 +1,23 @@
+import numpy as np
 from django.contrib.postgres.constraints import ExclusionConstraint
 from django.contrib.postgres.fields import ArrayField, DateTimeRangeField, RangeOperators
 from django.db import models
 from django.db.models import F, Func, Q
 
-from activation.rules.messages import MessageStatus, NotificationType, Period, Volumes
+from activation.models.messages import Judged
+from activation.rules.messages import NotificationType, Period, Volumes
 from registration.models.points import point_key
 from toe.core.fields import choices
-from toe.core.models import Attributed, append_only, same
+from toe.core.models import append_only, same
 from toe.market.quantities import Integers, unpack
 from toe.market.time import QUARTER
 from toe.market.words import Role, Service
 from toe.parties.models import party_key
+
+
+class _WithoutTests(models.Manager["Activation"]):
+    def get_queryset(self) -> models.QuerySet["Activation"]:
+        return super().get_queryset().filter(is_test=False)
 
 
 class Activation(models.Model):
@@ -25,11 +32,16 @@ class Activation(models.Model):
     created_at = models.DateTimeField("announced")
     #: The ids of its points, ascending. This is the order of the rows in each notification.
     packed_points = models.BinaryField()
+    #: A round of the communication test, which has no effect on the market.
+    is_test = models.BooleanField(default=False)
+
+    objects = _WithoutTests()
+    with_tests = models.Manager["Activation"]()
 
     class Meta:
         indexes = [models.Index(fields=["fsp", "start_at"], name="activation_by_fsp")]
         constraints = [
-            models.UniqueConstraint(fields=["fsp", "reference"], name="activation_reference_unique"),
+            models.UniqueConstraint(fields=["fsp", "reference", "is_test"], name="activation_reference_unique"),
             models.CheckConstraint(condition=Q(end_at__gt=F("start_at")), name="activation_ends_after_start"),
         ]
         triggers = [append_only()]
@@ -44,6 +56,11 @@ class Activation(models.Model):
     @property
     def points(self) -> Integers:
         return unpack(self.packed_points)
+
+    def watts_of(self, version: "Notification | None") -> Integers:
+        """A row for each point and a column for each quarter-hour. Without a version, zeros."""
+        shape = len(self.points), self.period.quarters
+        return unpack(version.packed_watts or b"").reshape(shape) if version else np.zeros(shape, np.int64)
 
 
 class ActivatedPoint(models.Model):
@@ -77,27 +94,17 @@ class ActivatedPoint(models.Model):
         return f"{self.point_id} in {self.activation}"
 
 
-class Notification(Attributed):
+class Notification(Judged):
     """A message with its outcome. An accepted one is a version of its activation's volumes."""
 
     fsp = party_key(Role.FSP, "FSP", db_index=False)
     reference = models.TextField()
     type = models.CharField(max_length=16, choices=choices(NotificationType))
-    received_at = models.DateTimeField(db_index=True)
-    digest = models.CharField(max_length=64)
+    is_test = models.BooleanField(default=False)
     #: Also set on a rejected message whose reference was known.
     activation = models.ForeignKey(Activation, models.PROTECT, null=True, related_name="notifications", db_index=False)
-
-    version = models.PositiveIntegerField(null=True)
     is_update = models.BooleanField(default=False)
-    packed_watts = models.BinaryField(null=True)
     warnings = ArrayField(models.TextField(), default=list)
-
-    code = models.CharField(max_length=40, blank=True)
-    field = models.CharField(max_length=40, blank=True)
-    reason = models.TextField(blank=True)
-    #: A rejected message as it was sent.
-    content = models.JSONField(null=True)
 
     class Meta:
         indexes = [models.Index(fields=["fsp", "received_at"], name="notification_by_fsp")]
@@ -115,13 +122,7 @@ class Notification(Attributed):
         return f"{self.get_type_display()} for {self.reference}"
 
     @property
-    def status(self) -> MessageStatus:
-        return MessageStatus.REJECTED if self.code else MessageStatus.ACCEPTED
-
-    @property
     def volumes(self) -> Volumes:
         """Of an accepted message."""
         assert self.activation is not None
-        assert self.packed_watts is not None
-        period = self.activation.period
-        return Volumes(period, self.activation.points, unpack(self.packed_watts).reshape(-1, period.quarters))
+        return Volumes(self.activation.period, self.activation.points, self.activation.watts_of(self))

@@ -1,3 +1,1 @@
-from activation.operations.notifications import load_history, receive_notification
-
-__all__ = ["load_history", "receive_notification"]
+"""The only way to write."""

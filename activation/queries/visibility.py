@@ -7,8 +7,20 @@ from toe.parties.models import Party
 
 
 def activations(party: Party) -> QuerySet[models.Activation]:
-    return models.Activation.objects.filter(fsp=party)
+    return models.Activation.with_tests.filter(fsp=party)
 
 
 def notifications(party: Party) -> QuerySet[models.Notification]:
     return models.Notification.objects.filter(fsp=party)
+
+
+def deviations(party: Party) -> QuerySet[models.Deviation]:
+    return models.Deviation.objects.filter(activation__fsp=party)
+
+
+def nominations(party: Party) -> QuerySet[models.Nomination]:
+    return models.Nomination.objects.filter(brp=party)
+
+
+def brp_notifications(party: Party) -> QuerySet[models.BrpNotification]:
+    return models.BrpNotification.objects.filter(brp=party)

@@ -49,6 +49,7 @@ class Message:
     #: Each EAN with its MW per quarter-hour. None is a quarter-hour that a file left out.
     points: Sequence[tuple[str, Sequence[Decimal | None]]]
     totals: Sequence[Decimal] | None = None
+    is_test: bool = False
 
     def content(self) -> dict[str, Any]:
         def texts(values: Sequence[Decimal | None]) -> list[str | None]:

@@ -52,3 +52,12 @@ def is_update(kind: NotificationType, period: Period, received_at: datetime, par
 
 def closes_for_updates(quarter_start: datetime, parameters: Parameters) -> datetime:
     return quarter_start + parameters.quarter_hour_open_minutes * _MINUTE
+
+
+#: The notifications that must follow the one that creates an activation.
+EXPECTED = (NotificationType.NOTIFICATION_1, NotificationType.NOTIFICATION_2)
+
+
+def table_moments(period: Period, parameters: Parameters) -> list[datetime]:
+    """When the source BRPs' tables are due, whether or not the messages came. Each update adds its own."""
+    return [window(kind, period, parameters).closes for kind in (NotificationType.NOTIFICATION_0, *EXPECTED)]

@@ -1,4 +1,4 @@
-from activation.tables.notifications import MESSAGES, NOTIFICATIONS
+from activation.tables import brp_tables, nominations, notifications
 
-IMPORTS = [NOTIFICATIONS]
-EXPORTS = [MESSAGES]
+IMPORTS = [nominations.IMPORT, notifications.IMPORT]
+EXPORTS = [nominations.EXPORT, notifications.EXPORT, brp_tables.EXPORT]

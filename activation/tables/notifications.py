@@ -1,19 +1,19 @@
 """Notifications as history in a file, and the list of all messages with their outcome."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from datetime import datetime
 from decimal import Decimal
 from functools import partial
 
-from activation import operations
 from activation.models import Notification
+from activation.operations.notifications import load_history
 from activation.queries import visibility
-from activation.rules.messages import LONGEST_REFERENCE, Message, NotificationType
+from activation.rules.messages import Message, NotificationType
+from activation.tables.messages import MW, outcome_of, parse_reference
 from toe.market.identifiers import parse_ean, parse_party_code
-from toe.market.quantities import from_millionths, parse_millionths
-from toe.market.time import DAY, day_start, format_instant, parse_instant, parse_quarter, quarter_start
-from toe.market.values import InvalidValueError, parse_word
+from toe.market.time import DAY, day_start, parse_instant, parse_quarter, quarter_start
+from toe.market.values import parse_word
 from toe.market.words import Role
 from toe.parties.tables import PartiesWithRole
 from toe.tables.faults import FaultList
@@ -24,12 +24,6 @@ from toe.tables.reading import read_rows
 _MOST_QUARTERS = 200
 
 
-def parse_reference(text: str) -> str:
-    if len(text) > LONGEST_REFERENCE:
-        raise InvalidValueError(f"A reference has at most {LONGEST_REFERENCE} characters.")
-    return text
-
-
 _COLUMNS = [
     Column("activation", parse_reference),
     Column("fsp", parse_party_code),
@@ -37,7 +31,7 @@ _COLUMNS = [
     Column("received_at", parse_instant),
     Column("ean", parse_ean),
     Column("start", parse_quarter),
-    Column("mw", lambda text: from_millionths(parse_millionths(text))),
+    MW,
 ]
 
 Key = tuple[str, str, NotificationType, datetime]
@@ -63,29 +57,19 @@ def _load(loading: Loading) -> Outcome:
             faults.add(line, "start", "This quarter-hour is days away from the others of the same message.")
     faults.raise_any()
     history = [(fsps[key[1]], _message(key, cells), key[3]) for key, cells in sent.items()]
-    stored = [found for found in operations.load_history(history, actor=loading.actor) if found]
-    codes = Counter(notification.code for notification in stored if notification.code)
-    outcome = Outcome(
-        "messages",
-        {"accepted": len(stored) - codes.total(), "rejected": codes.total(), "unchanged": len(history) - len(stored)},
-        notes=[f"{count} rejected with {code}" for code, count in sorted(codes.items())],
-    )
-    if beyond := sum(bool(notification.warnings) for notification in stored):
-        outcome.warnings.append(f"{beyond} accepted messages have a volume beyond a point's maximum.")
-    if (latest := max((key[3] for key in sent), default=loading.at)) > loading.at:
-        outcome.warnings.append(f"A time of receipt lies in the future: {format_instant(latest)}.")
-    return outcome
+    return outcome_of("messages", load_history(history, actor=loading.actor, at=loading.at), loading)
 
 
 def _messages(selection: Selection) -> Iterator[list[Cell]]:
     rows = Notification.objects.all() if selection.party is None else visibility.notifications(selection.party)
+    rows = rows.filter(is_test=False)
     if month := selection.month:
         rows = rows.filter(received_at__gte=day_start(month.first_day), received_at__lt=day_start(month.last_day + DAY))
     for row in rows.select_related("fsp").defer("packed_watts", "content").order_by("received_at", "pk").iterator():
         yield [row.reference, row.fsp.code, row.type, row.received_at, row.status, row.code, row.version, row.reason]
 
 
-NOTIFICATIONS = ImportKind("notifications", _COLUMNS, _load)
-MESSAGES = ExportKind(
+IMPORT = ImportKind("notifications", _COLUMNS, _load)
+EXPORT = ExportKind(
     "messages", ["activation", "fsp", "type", "received_at", "status", "code", "version", "reason"], _messages
 )

@@ -84,7 +84,7 @@ class DocumentAdmin(SearchByEan, RecordAdmin):
     list_filter = ["kind", "fsp"]
     search_fields = ["file_name"]
     ordering = ["-uploaded_at"]
-    fields = [*list_display, "request", "size", "actor", "door"]
+    fields = [*list_display, "sent_with", "size", "actor", "door"]
     actions_list = ["add_declaration"]
 
     def file(self, document: models.Document) -> str:

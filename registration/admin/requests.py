@@ -101,7 +101,7 @@ class RequestAdmin(SearchByEan, RecordAdmin, HistoryAdmin):
         return link(point) if point else "Not registered yet. Approval registers it as described."
 
     def documents_on_file(self, row: Request) -> str:
-        return documents_table(Document.objects.filter(Q(request=row) | Q(point=row.point or 0), fsp=row.fsp_id))
+        return documents_table(Document.objects.filter(Q(sent_with=row) | Q(point=row.point or 0), fsp=row.fsp_id))
 
     @admin.display(description="To check")
     def review(self, row: Request) -> str:

@@ -1428,6 +1428,7 @@ class Migration(migrations.Migration):
                         ]
                     ),
                 ),
+                ("request_id", models.TextField()),
                 ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
                 (
                     "kind",
@@ -1950,7 +1951,7 @@ class Migration(migrations.Migration):
         ),
         migrations.AddField(
             model_name="document",
-            name="request",
+            name="sent_with",
             field=models.ForeignKey(
                 blank=True,
                 null=True,

@@ -67,7 +67,7 @@ class Document(Attributed):
         DeliveryPoint, models.DO_NOTHING, null=True, blank=True, db_constraint=False, related_name="documents"
     )
     brp = party_key(Role.BRP, "BRP", null=True, blank=True)
-    request = models.ForeignKey(Request, models.PROTECT, null=True, blank=True, related_name="documents")
+    sent_with = models.ForeignKey(Request, models.PROTECT, null=True, blank=True, related_name="documents")
 
     file_name = models.CharField(max_length=200)
     content_type = models.CharField(max_length=32)

@@ -58,7 +58,7 @@ def store(
             kind=kind,
             point_id=point,
             brp=brp,
-            request=request,
+            sent_with=request,
             uploaded_at=at,
             **shared,
             **actor.attribution(),

@@ -11,6 +11,8 @@ from tests.support.staff import address, text
 from toe.parties.models import AccessChange, User
 
 UNAUDITED = {
+    "activation.Deadline": "The state of a queue, derived from the messages.",
+    "settlement.Staleness": "A cache of what can be derived from the data at any time.",
     "settlement.Chunk": "Work in progress, which is deleted when its run ends.",
     "parties.WebhookDelivery": "The state of a queue. Its attempts are the append-only record.",
 }
@@ -92,15 +94,16 @@ def test_history_cannot_be_reverted_in_the_admin(market, admin_client):
     )
 
 
-def test_what_a_settlement_used_cannot_be_deleted(month, admin_client, clock):
-    clock("2030-01-01T12:00")
+def test_what_a_settlement_used_cannot_be_deleted(month, client, admin_user, clock):
+    clock("2100-01-01T12:00")
+    client.force_login(admin_user)
     month.point(ean(9))
     month.load("exclusions", {"ean": B, "day": "2025-03-10", "reason": "closure"})
     month.settle()
     month.load("supply", {"ean": A, "last_day": "2020-01-01"})
 
     def delete(row):
-        return text(admin_client.post(address(type(row), "delete", row.pk), {"post": "yes"}, follow=True))
+        return text(client.post(address(type(row), "delete", row.pk), {"post": "yes"}, follow=True))
 
     for row in (PoolEntry.objects.get(point=A), Supply.objects.get(point=A), Exclusion.objects.get()):
         assert "2025-03 run 1 depends on it" in delete(row)

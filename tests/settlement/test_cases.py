@@ -2,7 +2,6 @@ import pytest
 
 from tests.support.cases import assert_matches
 from tests.support.market import CASES, SHARED, Market
-from toe.tables.kinds import export_kinds
 
 REAL_MONTH = SHARED / "cases" / "real-month"
 ABSENT = pytest.mark.skipif(
@@ -20,5 +19,4 @@ def test_case(db, tmp_path, settings, case):
     for month in (case / "expected").iterdir():
         market.settle(month.name)
         for file in month.iterdir():
-            if file.stem in export_kinds():
-                assert_matches(file, market.export(file.stem, month.name))
+            assert_matches(file, market.export(file.stem, month.name))

@@ -8,7 +8,7 @@ from decimal import Decimal
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
-from django.test import Client
+from django.test import Client, TestCase
 from django.utils import timezone
 
 from settlement.operations import runs, steps
@@ -117,10 +117,15 @@ class Market:
 
     def load_file(self, kind, path, **options):
         batch = [(import_kinds()[kind], Source(path, path.name))]
-        return import_files(batch, actor=Actor("tester", Door.IMPORT), at=timezone.now(), **options)[0]
+        return self._import(batch, **options)[0]
 
     def load_folder(self, folder):
-        return import_files(files_in(folder)[0], actor=Actor("tester", Door.IMPORT), at=timezone.now())
+        return self._import(files_in(folder)[0])
+
+    def _import(self, batch, **options):
+        """With what follows a commit, which a test's own transaction would hold back."""
+        with TestCase.captureOnCommitCallbacks(execute=True):
+            return import_files(batch, actor=Actor("tester", Door.IMPORT), at=timezone.now(), **options)
 
     def load(self, kind, *rows):
         rows = [DEFAULTS.get(kind, {}) | row for row in rows]
@@ -130,12 +135,12 @@ class Market:
         writer.writerows(rows)
         return self.load_text(kind, text.getvalue())
 
-    def mutate(self, code, name, selection="", **input):
+    def mutate(self, code, name, selection="", /, **input):
         """The payload, with its errors."""
         query = f"mutation($input: {_input_type(name)}) {{ {name}(input: $input) {{ {selection} {_ERRORS} }} }}"
         return self.ask(code, query, input=input)
 
-    def do(self, code, name, selection="", **input):
+    def do(self, code, name, selection="", /, **input):
         payload = self.mutate(code, name, selection, **input)
         assert payload.pop("errors") == []
         return payload

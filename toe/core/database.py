@@ -14,9 +14,10 @@ class Lock(IntEnum):
 
     MIGRATIONS = 1
     IDEMPOTENCY_KEY = 2
-    DEADLINES = 3
+    TABLES = 3
     IMPORT = 5
     REGISTER = 10
+    FINDINGS = 15
     MESSAGES_OF_PARTY = 20
     PRICES = 30
     METERING = 40
@@ -27,11 +28,12 @@ class Lock(IntEnum):
 _NAMESPACE = 0x746F6500
 
 
-def lock(kind: Lock, key: int = 0) -> None:
-    """Wait for the lock and hold it until the transaction ends."""
+def lock(kind: Lock, key: int = 0, wait: bool = True) -> bool:
+    """Take the lock and hold it until the transaction ends. Without `wait`, False says that another has it."""
     assert connection.in_atomic_block
     with connection.cursor() as cursor:
-        cursor.execute("SELECT pg_advisory_xact_lock(%s, %s)", [_NAMESPACE + kind, key])
+        cursor.execute(f"SELECT pg_{'' if wait else 'try_'}advisory_xact_lock(%s, %s)", [_NAMESPACE + kind, key])
+        return cursor.fetchone()[0] is not False
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from decimal import Decimal
 from functools import partial
 from typing import Any, NamedTuple, Self
 
-from toe.market.quantities import format_decimal, from_millionths, parse_millionths
+from toe.market.quantities import format_decimal, parse_quantity
 from toe.market.values import InvalidValueError, format_yes_no, parse_whole_number, parse_yes_no, quoted
 
 
@@ -20,7 +20,7 @@ def _whole(default: int, lowest: int, highest: int, meaning: str) -> Any:
 
 
 def _decimal(default: str, meaning: str) -> Any:
-    return _parameter(Decimal(default), lambda text: from_millionths(parse_millionths(text)), meaning)
+    return _parameter(Decimal(default), parse_quantity, meaning)
 
 
 @dataclass(frozen=True)

@@ -42,6 +42,11 @@ def parse_millionths(text: str) -> int:
     return to_millionths(parse_decimal(text))
 
 
+def parse_quantity(text: str) -> Decimal:
+    """MW or a price that can be held exactly."""
+    return from_millionths(parse_millionths(text))
+
+
 def from_millionths(millionths: int) -> Decimal:
     return Decimal(millionths).scaleb(-6)
 

@@ -9,9 +9,11 @@ from django.contrib import admin
 from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils import timezone
 from unfold.admin import ModelAdmin
 
 from toe.core.admin.actions import ActionsMixin
+from toe.market.time import DAY, day_of, day_start
 
 _COUNTED_EXACTLY = 10_000
 
@@ -70,3 +72,12 @@ def named_filter(name: str, title: str, **options: tuple[str, Callable[[QuerySet
 
     Filter.title = title
     return Filter
+
+
+def on_today(rows: QuerySet[Any], field: str) -> QuerySet[Any]:
+    today = day_of(timezone.now())
+    return rows.filter(**{f"{field}__gte": day_start(today), f"{field}__lt": day_start(today + DAY)})
+
+
+def today_filter(field: str) -> type:
+    return named_filter("when", "day", today=("Today", lambda rows: on_today(rows, field)))

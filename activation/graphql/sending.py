@@ -1,0 +1,48 @@
+from datetime import datetime
+from decimal import Decimal
+
+import strawberry
+
+from activation.graphql.activations import NotificationNode
+from activation.graphql.messages import answer_with
+from activation.operations.notifications import receive_notification
+from activation.rules.messages import Message, NotificationType
+from toe.api.context import Context
+from toe.api.fields import field
+from toe.core.database import rehearsal
+from toe.parties.graphql.mutations import Answer, Payload, Repeatable, mutation, optional
+
+
+@strawberry.input(description="One point's volumes.")
+class PointVolumesInput:
+    ean: str = field("The point's EAN.")
+    mw: list[Decimal] = field("A volume for each quarter-hour from `start`. Positive is upward.")
+
+
+@strawberry.input(description="A notification. It gives every point's volume for every quarter-hour.")
+class SendFspNotificationInput(Repeatable):
+    reference: str = field("Your own name for the activation.")
+    type: NotificationType = field("Which notification it is.")
+    start: datetime = field("T: the start of the first quarter-hour.")
+    points: list[PointVolumesInput] = field("The points.")
+    totals: list[Decimal] | None = optional("The sum in MW for each quarter-hour, as a check.")
+    test: bool = optional("A round of the communication test: 0, 1 and 2 at any time, with no market effect.", False)
+    dry_run: bool = optional("Only check the message, as if it were sent now.", False)
+
+
+@strawberry.type(description="The outcome of a notification. A rejected one is stored too, and has `errors`.")
+class SendFspNotificationPayload(Payload):
+    notification: NotificationNode | None = optional("The accepted message. Null for a dry run.")
+    warnings: list[str] = field("What is odd about an accepted message.", default_factory=list)
+
+
+@strawberry.type
+class NotificationMutation:
+    @mutation(SendFspNotificationPayload, "As an FSP, send a notification. It is judged at its time of arrival.")
+    @staticmethod
+    def send_fsp_notification(context: Context, input: SendFspNotificationInput) -> Answer:
+        points = [(point.ean, point.mw) for point in input.points]
+        message = Message(input.reference, input.type, input.start, points, input.totals, input.test)
+        with rehearsal(undo=input.dry_run):
+            stored = receive_notification(context.party, message, actor=context.actor, received_at=context.now)
+        return answer_with("notification", stored, input.dry_run)
