@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from django.db import InterfaceError, OperationalError
 from django.utils import timezone
 
-from settlement.models import Run
-from settlement.operations import runs, steps
+from settlement.models import AdjustmentTest, Run
+from settlement.operations import adjustments, runs, steps, upkeep
 from settlement.rules.words import RunStatus
 from toe.core.jobs import Queue, app, every, is_idle, wake
 
@@ -47,6 +47,19 @@ def settle_chunk(run_id: int, chunk_id: int) -> None:
 
 
 @app.task
+def run_adjustment_test(test_id: int) -> None:
+    adjustments.run_test(test_id, at=timezone.now())
+
+
+@app.task
+def check_months() -> None:
+    """Also the sweep for adjustment tests, which can wait a minute."""
+    upkeep.check_months(timezone.now())
+    for test_id in AdjustmentTest.objects.filter(calculated_at=None).values_list("pk", flat=True):
+        wake(run_adjustment_test.name, test_id)
+
+
+@app.task
 def sweep_runs() -> None:
     """Wake unfinished runs whose tasks may have been lost. While the queue holds work, none is starving."""
     running = list(Run.objects.filter(status=RunStatus.RUNNING).values_list("pk", flat=True))
@@ -56,3 +69,4 @@ def sweep_runs() -> None:
 
 
 every(SWEEP_SECONDS, sweep_runs, expires=SWEEP_SECONDS)
+every(60, check_months, expires=60)

@@ -62,7 +62,9 @@ class _EntryInput:
     max_down_mw: Decimal | None = optional("The maximum downward power, negative. 0 is N/A.")
     baseline_method: BaselineMethod | None = optional("For mFRR and SDR. DA/ID always has High X of Y*.")
     monday_category: bool | None = optional("DA/ID: Mondays as a category of their own.")
-    adjustment: bool | None = optional("DA/ID: the baseline adjustment. It needs a reason, and must pass its test.")
+    adjustment: bool | None = optional(
+        "DA/ID: the baseline adjustment. Ask for it as a change, with a reason. It is tested."
+    )
     products: list[MfrrProduct] | None = optional("mFRR: the products that the point is prequalified for.")
     unsheddable_mw: Decimal | None = optional("mFRR: the unsheddable margin.")
     reason: str | None = optional("Why you ask for it.")

@@ -2,7 +2,8 @@ from django.contrib import admin
 
 from registration.admin.base import SearchByEan
 from settlement import models
-from toe.core.admin import RecordAdmin, html_table
+from toe.core import facts
+from toe.core.admin import FactAdmin, RecordAdmin, html_table
 from toe.market.quantities import MISSING, unpack
 from toe.market.time import format_clock
 
@@ -41,3 +42,11 @@ class PriceDayAdmin(PackedDayAdmin):
         return html_table(
             ["Start", "EUR/MWh"], [(format_clock(start), price) for start, price, _ in row.quarter_hours()]
         )
+
+
+@admin.register(models.FuturesPrice)
+class FuturesPriceAdmin(FactAdmin):
+    save_operation = staticmethod(facts.save)
+    fields = list_display = ["month", *models.FuturesPrice.PRICES]
+    ordering = ["-month"]
+    fixed_fields = ["month"]

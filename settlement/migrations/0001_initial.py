@@ -1,4 +1,8 @@
+import uuid
+
+import django.contrib.postgres.fields
 import django.db.models.deletion
+import django.db.models.functions.comparison
 import django.db.models.functions.text
 import django.db.models.lookups
 import pgtrigger.compiler
@@ -21,6 +25,710 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="Chunk",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("packed_points", models.BinaryField()),
+                ("packed_terms", models.BinaryField()),
+                ("packed_totals", models.BinaryField(null=True)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Delivery",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "service",
+                    models.CharField(
+                        choices=[
+                            ("da_id", "DA/ID"),
+                            ("mfrr", "mFRR"),
+                            ("afrr", "aFRR"),
+                            ("fcr", "FCR"),
+                            ("sdr", "SDR"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                ("day", models.DateField()),
+                ("start_at", models.DateTimeField(verbose_name="start")),
+                ("max_up", models.BigIntegerField()),
+                ("max_down", models.BigIntegerField()),
+                (
+                    "baseline_method",
+                    models.CharField(
+                        choices=[
+                            ("high_x_of_y_star", "High X of Y*"),
+                            ("last_qh", "Last quarter-hour"),
+                            ("high_x_of_y", "High X of Y"),
+                        ],
+                        max_length=24,
+                    ),
+                ),
+                ("monday_category", models.BooleanField()),
+                ("adjustment", models.BooleanField()),
+                ("claims", models.BinaryField()),
+                ("notified", models.BinaryField()),
+                ("baseline", models.BinaryField()),
+                ("measured", models.BinaryField()),
+                ("delivered", models.BinaryField()),
+                ("statuses", models.BinaryField()),
+                ("qualities", models.BinaryField()),
+                ("verdicts", models.BinaryField()),
+                ("needs_justification", models.BooleanField()),
+                (
+                    "activation",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="activation.activation",
+                    ),
+                ),
+                (
+                    "brp_fsp",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="BRPfsp",
+                    ),
+                ),
+                (
+                    "brp_source",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="source BRP",
+                    ),
+                ),
+                (
+                    "fsp",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="FSP",
+                    ),
+                ),
+                (
+                    "notification",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="activation.notification",
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="registration.deliverypoint",
+                    ),
+                ),
+                (
+                    "supplier",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="parties.party",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name_plural": "deliveries",
+            },
+        ),
+        migrations.CreateModel(
+            name="FuturesPrice",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "month",
+                    models.CharField(
+                        help_text="Such as 2025-03.",
+                        max_length=7,
+                        unique=True,
+                        validators=[toe.core.fields.Valid(toe.market.time.parse_month)],
+                    ),
+                ),
+                (
+                    "cal_y2_eur_mwh",
+                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="Cal Y+2 (EUR/MWh)"),
+                ),
+                (
+                    "cal_y1_eur_mwh",
+                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="Cal Y+1 (EUR/MWh)"),
+                ),
+                (
+                    "m1_eur_mwh",
+                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="M+1 (EUR/MWh)"),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalFuturesPrice",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                (
+                    "month",
+                    models.CharField(
+                        db_index=True,
+                        help_text="Such as 2025-03.",
+                        max_length=7,
+                        validators=[toe.core.fields.Valid(toe.market.time.parse_month)],
+                    ),
+                ),
+                (
+                    "cal_y2_eur_mwh",
+                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="Cal Y+2 (EUR/MWh)"),
+                ),
+                (
+                    "cal_y1_eur_mwh",
+                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="Cal Y+1 (EUR/MWh)"),
+                ),
+                (
+                    "m1_eur_mwh",
+                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="M+1 (EUR/MWh)"),
+                ),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical futures price",
+                "verbose_name_plural": "historical futures prices",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalResponse",
+            fields=[
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("id", models.UUIDField(db_index=True, default=uuid.uuid4)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("accepted", "Accepted"), ("disputed", "Disputed"), ("answered", "Answered")],
+                        max_length=16,
+                    ),
+                ),
+                ("reason", models.TextField(blank=True)),
+                ("created_at", models.DateTimeField()),
+                ("answer", models.TextField(blank=True)),
+                ("answered_at", models.DateTimeField(null=True)),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical acceptance or dispute",
+                "verbose_name_plural": "historical acceptances and disputes",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="MeteringDay",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField()),
+                ("version", models.PositiveIntegerField()),
+                ("packed_values", models.BinaryField()),
+                ("packed_qualities", models.BinaryField()),
+            ],
+            options={
+                "verbose_name": "day of metering",
+                "verbose_name_plural": "metering",
+            },
+        ),
+        migrations.CreateModel(
+            name="PerimeterCorrection",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("start_at", models.DateTimeField(verbose_name="start")),
+                ("lines", models.IntegerField()),
+                ("role", models.CharField(choices=[("source", "Source"), ("fsp", "FSP")], max_length=8)),
+                ("watts", models.BigIntegerField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="PriceDay",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField()),
+                ("version", models.PositiveIntegerField()),
+                ("packed_values", models.BinaryField()),
+                ("packed_qualities", models.BinaryField()),
+            ],
+            options={
+                "verbose_name": "day of day-ahead prices",
+                "verbose_name_plural": "day-ahead prices",
+            },
+        ),
+        migrations.CreateModel(
+            name="Response",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[("accepted", "Accepted"), ("disputed", "Disputed"), ("answered", "Answered")],
+                        max_length=16,
+                    ),
+                ),
+                ("reason", models.TextField(blank=True)),
+                ("created_at", models.DateTimeField()),
+                ("answer", models.TextField(blank=True)),
+                ("answered_at", models.DateTimeField(null=True)),
+            ],
+            options={
+                "verbose_name": "acceptance or dispute",
+                "verbose_name_plural": "acceptances and disputes",
+            },
+        ),
+        migrations.CreateModel(
+            name="Run",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("actor", models.TextField(verbose_name="by")),
+                (
+                    "door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ]
+                    ),
+                ),
+                ("request_id", models.TextField()),
+                ("first_day", models.DateField()),
+                ("number", models.PositiveIntegerField()),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("running", "Running"),
+                            ("draft", "Draft"),
+                            ("published", "Published"),
+                            ("failed", "Failed"),
+                        ],
+                        default="running",
+                        max_length=16,
+                    ),
+                ),
+                ("started_at", models.DateTimeField()),
+                ("recalculate_all", models.BooleanField(default=False)),
+                ("planned_at", models.DateTimeField(null=True)),
+                ("engine_version", models.PositiveSmallIntegerField(default=0)),
+                ("metering_watermark", models.BigIntegerField(default=0)),
+                ("price_watermark", models.BigIntegerField(default=0)),
+                ("parameters", models.JSONField(default=list)),
+                ("tariffs", models.JSONField(default=dict)),
+                ("fingerprints", models.BinaryField(default=bytes)),
+                ("chunk_count", models.PositiveIntegerField(default=0)),
+                ("finished_at", models.DateTimeField(null=True)),
+                ("counts", models.JSONField(default=dict)),
+                ("failure", models.TextField(blank=True)),
+                ("published_at", models.DateTimeField(null=True)),
+                ("published_by", models.TextField(blank=True)),
+                ("gaps_accepted", models.BooleanField(default=False)),
+            ],
+            options={
+                "verbose_name": "settlement run",
+                "permissions": [("publish_run", "Can publish settlement run")],
+            },
+        ),
+        migrations.CreateModel(
+            name="TransferVolume",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("start_at", models.DateTimeField(verbose_name="start")),
+                ("lines", models.IntegerField()),
+                ("up", models.BigIntegerField()),
+                ("down", models.BigIntegerField()),
+                ("up_injection", models.BigIntegerField()),
+                ("down_injection", models.BigIntegerField()),
+            ],
+        ),
+        migrations.CreateModel(
+            name="AdjustmentReview",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("requested", "Requested"),
+                            ("given", "Given"),
+                            ("accepted", "Accepted"),
+                            ("refused", "Refused"),
+                            ("absent", "Absent"),
+                        ],
+                        db_index=True,
+                        default="requested",
+                        max_length=16,
+                    ),
+                ),
+                ("requested_at", models.DateTimeField()),
+                ("justification", models.TextField(blank=True)),
+                ("decision_reason", models.TextField(blank=True)),
+                (
+                    "factor_percent",
+                    models.DecimalField(decimal_places=2, max_digits=22, null=True, verbose_name="factor (%)"),
+                ),
+                ("withdrawn_from", models.DateField(null=True, verbose_name="option withdrawn from")),
+                ("creg_told_on", models.DateField(null=True, verbose_name="CREG told on")),
+                (
+                    "activation",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="activation.activation",
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="registration.deliverypoint",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="AdjustmentTest",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "left_out",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.DateField(), default=list, size=None, verbose_name="left out by staff"
+                    ),
+                ),
+                ("calculated_at", models.DateTimeField(null=True)),
+                ("days", models.JSONField(default=list)),
+                ("days_tested", models.PositiveIntegerField(default=0)),
+                ("days_better", models.PositiveIntegerField(default=0)),
+                ("passed", models.BooleanField(default=False)),
+                (
+                    "request",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="adjustment_test",
+                        to="registration.request",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Circumstance",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                (
+                    "reason",
+                    models.CharField(
+                        choices=[
+                            ("force_majeure", "Force majeure"),
+                            ("maintenance", "Maintenance"),
+                            ("closure", "Closure"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="registration.deliverypoint",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Replacement",
+            fields=[
+                (
+                    "delivery",
+                    models.OneToOneField(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        primary_key=True,
+                        related_name="replacement",
+                        serialize=False,
+                        to="settlement.delivery",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Exclusion",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                (
+                    "reason",
+                    models.CharField(
+                        choices=[
+                            ("activation", "Activation"),
+                            ("force_majeure", "Force majeure"),
+                            ("maintenance", "Maintenance"),
+                            ("closure", "Closure"),
+                            ("price", "Price"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                (
+                    "fsp",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="Whose baselines it is for. Empty means the point's, whoever its FSP.",
+                        limit_choices_to={"roles__contains": ["fsp"]},
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="FSP",
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="registration.deliverypoint",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="HistoricalAdjustmentReview",
+            fields=[
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("id", models.UUIDField(db_index=True, default=uuid.uuid4)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("requested", "Requested"),
+                            ("given", "Given"),
+                            ("accepted", "Accepted"),
+                            ("refused", "Refused"),
+                            ("absent", "Absent"),
+                        ],
+                        db_index=True,
+                        default="requested",
+                        max_length=16,
+                    ),
+                ),
+                ("requested_at", models.DateTimeField()),
+                ("justification", models.TextField(blank=True)),
+                ("decision_reason", models.TextField(blank=True)),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                (
+                    "factor_percent",
+                    models.DecimalField(decimal_places=2, max_digits=22, null=True, verbose_name="factor (%)"),
+                ),
+                ("withdrawn_from", models.DateField(null=True, verbose_name="option withdrawn from")),
+                ("creg_told_on", models.DateField(null=True, verbose_name="CREG told on")),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "activation",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="activation.activation",
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="registration.deliverypoint",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical adjustment review",
+                "verbose_name_plural": "historical adjustment reviews",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalAdjustmentTest",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                (
+                    "left_out",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.DateField(), default=list, size=None, verbose_name="left out by staff"
+                    ),
+                ),
+                ("calculated_at", models.DateTimeField(null=True)),
+                ("days", models.JSONField(default=list)),
+                ("days_tested", models.PositiveIntegerField(default=0)),
+                ("days_better", models.PositiveIntegerField(default=0)),
+                ("passed", models.BooleanField(default=False)),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "request",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="registration.request",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical adjustment test",
+                "verbose_name_plural": "historical adjustment tests",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
         migrations.CreateModel(
             name="HistoricalCircumstance",
             fields=[
@@ -129,6 +837,20 @@ class Migration(migrations.Migration):
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
                 ),
                 (
+                    "fsp",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        help_text="Whose baselines it is for. Empty means the point's, whoever its FSP.",
+                        limit_choices_to={"roles__contains": ["fsp"]},
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="FSP",
+                    ),
+                ),
+                (
                     "point",
                     models.ForeignKey(
                         blank=True,
@@ -149,448 +871,260 @@ class Migration(migrations.Migration):
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
-        migrations.CreateModel(
-            name="MeteringDay",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("day", models.DateField()),
-                ("version", models.PositiveIntegerField()),
-                ("packed_values", models.BinaryField()),
-                ("packed_qualities", models.BinaryField()),
-                (
-                    "point",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="registration.deliverypoint",
-                        verbose_name="delivery point",
-                    ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalfuturesprice",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="2c1ce99396995ca1d5348d53ed508c0567070a90",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_7429c",
+                    table="settlement_historicalfuturesprice",
+                    when="BEFORE",
                 ),
-                (
-                    "source",
-                    models.ForeignKey(
-                        db_constraint=False,
-                        db_index=False,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="tables.import",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "day of metering",
-                "verbose_name_plural": "metering",
-            },
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalresponse",
+            name="party",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="parties.party",
+            ),
+        ),
+        migrations.AddField(
+            model_name="meteringday",
+            name="point",
+            field=models.ForeignKey(
+                db_index=False,
+                on_delete=django.db.models.deletion.PROTECT,
+                related_name="+",
+                to="registration.deliverypoint",
+                verbose_name="delivery point",
+            ),
+        ),
+        migrations.AddField(
+            model_name="meteringday",
+            name="source",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="tables.import",
+            ),
+        ),
+        migrations.AddField(
+            model_name="perimetercorrection",
+            name="brp",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="parties.party",
+                verbose_name="BRP",
+            ),
+        ),
+        migrations.AddField(
+            model_name="priceday",
+            name="source",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="tables.import",
+            ),
+        ),
+        migrations.AddField(
+            model_name="response",
+            name="party",
+            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="parties.party"),
         ),
         migrations.CreateModel(
-            name="PriceDay",
+            name="Staleness",
             fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("day", models.DateField()),
-                ("version", models.PositiveIntegerField()),
-                ("packed_values", models.BinaryField()),
-                ("packed_qualities", models.BinaryField()),
-                (
-                    "source",
-                    models.ForeignKey(
-                        db_constraint=False,
-                        db_index=False,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="tables.import",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "day of day-ahead prices",
-                "verbose_name_plural": "day-ahead prices",
-            },
-        ),
-        migrations.CreateModel(
-            name="Run",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("actor", models.TextField(verbose_name="by")),
-                (
-                    "door",
-                    models.TextField(
-                        choices=[
-                            ("admin", "Admin"),
-                            ("api", "API"),
-                            ("portal", "Portal"),
-                            ("import", "Import"),
-                            ("command", "Command"),
-                            ("task", "Task"),
-                        ]
-                    ),
-                ),
-                ("request_id", models.TextField()),
-                ("first_day", models.DateField()),
-                ("number", models.PositiveIntegerField()),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("running", "Running"),
-                            ("draft", "Draft"),
-                            ("published", "Published"),
-                            ("failed", "Failed"),
-                        ],
-                        default="running",
-                        max_length=16,
-                    ),
-                ),
-                ("started_at", models.DateTimeField()),
-                ("recalculate_all", models.BooleanField(default=False)),
-                ("planned_at", models.DateTimeField(null=True)),
-                ("engine_version", models.PositiveSmallIntegerField(default=0)),
-                ("metering_watermark", models.BigIntegerField(default=0)),
-                ("price_watermark", models.BigIntegerField(default=0)),
-                ("parameters", models.JSONField(default=list)),
-                ("fingerprints", models.BinaryField(default=bytes)),
-                ("chunk_count", models.PositiveIntegerField(default=0)),
-                ("finished_at", models.DateTimeField(null=True)),
-                ("counts", models.JSONField(default=dict)),
-                ("failure", models.TextField(blank=True)),
-                ("published_at", models.DateTimeField(null=True)),
-                ("published_by", models.TextField(blank=True)),
-                ("gaps_accepted", models.BooleanField(default=False)),
-                (
-                    "base",
-                    models.ForeignKey(
-                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="settlement.run"
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "settlement run",
-                "permissions": [("publish_run", "Can publish settlement run")],
-            },
-        ),
-        migrations.CreateModel(
-            name="PerimeterCorrection",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("start_at", models.DateTimeField(verbose_name="start")),
-                ("lines", models.IntegerField()),
-                ("role", models.CharField(choices=[("source", "Source"), ("fsp", "FSP")], max_length=8)),
-                ("watts", models.BigIntegerField()),
-                (
-                    "brp",
-                    models.ForeignKey(
-                        db_constraint=False,
-                        db_index=False,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="parties.party",
-                        verbose_name="BRP",
-                    ),
-                ),
                 (
                     "run",
-                    models.ForeignKey(
-                        db_constraint=False,
-                        db_index=False,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="settlement.run",
-                    ),
-                ),
-            ],
-        ),
-        migrations.CreateModel(
-            name="Delivery",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "service",
-                    models.CharField(
-                        choices=[
-                            ("da_id", "DA/ID"),
-                            ("mfrr", "mFRR"),
-                            ("afrr", "aFRR"),
-                            ("fcr", "FCR"),
-                            ("sdr", "SDR"),
-                        ],
-                        max_length=16,
-                    ),
-                ),
-                ("day", models.DateField()),
-                ("start_at", models.DateTimeField(verbose_name="start")),
-                ("max_up", models.BigIntegerField()),
-                ("max_down", models.BigIntegerField()),
-                (
-                    "baseline_method",
-                    models.CharField(
-                        choices=[
-                            ("high_x_of_y_star", "High X of Y*"),
-                            ("last_qh", "Last quarter-hour"),
-                            ("high_x_of_y", "High X of Y"),
-                        ],
-                        max_length=24,
-                    ),
-                ),
-                ("monday_category", models.BooleanField()),
-                ("adjustment", models.BooleanField()),
-                ("claims", models.BinaryField()),
-                ("notified", models.BinaryField()),
-                ("baseline", models.BinaryField()),
-                ("measured", models.BinaryField()),
-                ("delivered", models.BinaryField()),
-                ("statuses", models.BinaryField()),
-                ("qualities", models.BinaryField()),
-                ("verdicts", models.BinaryField()),
-                (
-                    "activation",
-                    models.ForeignKey(
-                        db_constraint=False,
-                        db_index=False,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="activation.activation",
-                    ),
-                ),
-                (
-                    "brp_fsp",
-                    models.ForeignKey(
-                        db_constraint=False,
-                        db_index=False,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="parties.party",
-                        verbose_name="BRPfsp",
-                    ),
-                ),
-                (
-                    "brp_source",
-                    models.ForeignKey(
-                        db_constraint=False,
-                        db_index=False,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="parties.party",
-                        verbose_name="source BRP",
-                    ),
-                ),
-                (
-                    "fsp",
-                    models.ForeignKey(
-                        db_constraint=False,
-                        db_index=False,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="parties.party",
-                        verbose_name="FSP",
-                    ),
-                ),
-                (
-                    "notification",
-                    models.ForeignKey(
-                        db_constraint=False,
-                        db_index=False,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="activation.notification",
-                    ),
-                ),
-                (
-                    "point",
-                    models.ForeignKey(
-                        db_constraint=False,
-                        db_index=False,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="registration.deliverypoint",
-                    ),
-                ),
-                (
-                    "supplier",
-                    models.ForeignKey(
-                        db_constraint=False,
-                        db_index=False,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="parties.party",
-                    ),
-                ),
-                (
-                    "run",
-                    models.ForeignKey(
-                        db_constraint=False,
-                        db_index=False,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="settlement.run",
-                        verbose_name="calculated in",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name_plural": "deliveries",
-            },
-        ),
-        migrations.CreateModel(
-            name="Chunk",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("packed_points", models.BinaryField()),
-                ("packed_terms", models.BinaryField()),
-                ("packed_totals", models.BinaryField(null=True)),
-                (
-                    "run",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="chunks", to="settlement.run"
-                    ),
-                ),
-            ],
-        ),
-        migrations.CreateModel(
-            name="TransferVolume",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("start_at", models.DateTimeField(verbose_name="start")),
-                ("lines", models.IntegerField()),
-                ("up", models.BigIntegerField()),
-                ("down", models.BigIntegerField()),
-                ("up_injection", models.BigIntegerField()),
-                ("down_injection", models.BigIntegerField()),
-                (
-                    "fsp",
-                    models.ForeignKey(
-                        db_constraint=False,
-                        db_index=False,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="parties.party",
-                        verbose_name="FSP",
-                    ),
-                ),
-                (
-                    "run",
-                    models.ForeignKey(
-                        db_constraint=False,
-                        db_index=False,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="settlement.run",
-                    ),
-                ),
-                (
-                    "supplier",
-                    models.ForeignKey(
-                        db_constraint=False,
-                        db_index=False,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="parties.party",
-                    ),
-                ),
-            ],
-        ),
-        migrations.CreateModel(
-            name="Circumstance",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
-                (
-                    "reason",
-                    models.CharField(
-                        choices=[
-                            ("force_majeure", "Force majeure"),
-                            ("maintenance", "Maintenance"),
-                            ("closure", "Closure"),
-                        ],
-                        max_length=16,
-                    ),
-                ),
-                (
-                    "point",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="registration.deliverypoint",
-                        verbose_name="delivery point",
-                    ),
-                ),
-            ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(fields=("point", "day", "reason"), name="circumstance_unique"),
-                    models.CheckConstraint(
-                        condition=models.Q(("reason__in", ["force_majeure", "maintenance", "closure"])),
-                        name="circumstance_reason_known",
-                    ),
-                ],
-            },
-        ),
-        migrations.CreateModel(
-            name="Replacement",
-            fields=[
-                (
-                    "delivery",
                     models.OneToOneField(
-                        db_constraint=False,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        on_delete=django.db.models.deletion.PROTECT,
                         primary_key=True,
-                        related_name="replacement",
+                        related_name="staleness",
                         serialize=False,
-                        to="settlement.delivery",
-                    ),
-                ),
-                (
-                    "run",
-                    models.ForeignKey(
-                        db_constraint=False,
-                        db_index=False,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
                         to="settlement.run",
                     ),
                 ),
+                ("stamp", models.TextField()),
+                ("reasons", models.JSONField()),
+                ("parties", models.JSONField()),
             ],
         ),
-        migrations.CreateModel(
-            name="Exclusion",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
-                (
-                    "reason",
-                    models.CharField(
-                        choices=[
-                            ("activation", "Activation"),
-                            ("force_majeure", "Force majeure"),
-                            ("maintenance", "Maintenance"),
-                            ("closure", "Closure"),
-                            ("price", "Price"),
-                        ],
-                        max_length=16,
-                    ),
+        migrations.AddField(
+            model_name="run",
+            name="base",
+            field=models.ForeignKey(
+                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="settlement.run"
+            ),
+        ),
+        migrations.AddField(
+            model_name="response",
+            name="run",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="responses", to="settlement.run"
+            ),
+        ),
+        migrations.AddField(
+            model_name="perimetercorrection",
+            name="run",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="settlement.run",
+            ),
+        ),
+        migrations.AddField(
+            model_name="historicalresponse",
+            name="run",
+            field=models.ForeignKey(
+                blank=True,
+                db_constraint=False,
+                null=True,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="settlement.run",
+            ),
+        ),
+        migrations.AddField(
+            model_name="delivery",
+            name="run",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="settlement.run",
+                verbose_name="calculated in",
+            ),
+        ),
+        migrations.AddField(
+            model_name="chunk",
+            name="run",
+            field=models.ForeignKey(
+                on_delete=django.db.models.deletion.PROTECT, related_name="chunks", to="settlement.run"
+            ),
+        ),
+        migrations.AddField(
+            model_name="transfervolume",
+            name="fsp",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="parties.party",
+                verbose_name="FSP",
+            ),
+        ),
+        migrations.AddField(
+            model_name="transfervolume",
+            name="run",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="settlement.run",
+            ),
+        ),
+        migrations.AddField(
+            model_name="transfervolume",
+            name="supplier",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="parties.party",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="adjustmentreview",
+            constraint=models.UniqueConstraint(fields=("activation", "point"), name="adjustment_reviewed_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="circumstance",
+            constraint=models.UniqueConstraint(fields=("point", "day", "reason"), name="circumstance_unique"),
+        ),
+        migrations.AddConstraint(
+            model_name="circumstance",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("reason__in", ["force_majeure", "maintenance", "closure"])),
+                name="circumstance_reason_known",
+            ),
+        ),
+        migrations.AddField(
+            model_name="replacement",
+            name="run",
+            field=models.ForeignKey(
+                db_constraint=False,
+                db_index=False,
+                on_delete=django.db.models.deletion.DO_NOTHING,
+                related_name="+",
+                to="settlement.run",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="exclusion",
+            constraint=models.UniqueConstraint(
+                models.F("point"),
+                models.F("day"),
+                models.F("reason"),
+                django.db.models.functions.comparison.Coalesce("fsp", 0),
+                name="exclusion_unique",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="exclusion",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("reason__in", ["activation", "force_majeure", "maintenance", "closure", "price"])),
+                name="exclusion_reason_known",
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicaladjustmentreview",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="78d8b6e087c242199809903629cc166b64d54d38",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_cca19",
+                    table="settlement_historicaladjustmentreview",
+                    when="BEFORE",
                 ),
-                (
-                    "point",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="registration.deliverypoint",
-                        verbose_name="delivery point",
-                    ),
+            ),
+        ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicaladjustmenttest",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="e24c599e6a801aacabb9b5037399703ca13efbcf",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_33932",
+                    table="settlement_historicaladjustmenttest",
+                    when="BEFORE",
                 ),
-            ],
-            options={
-                "constraints": [
-                    models.UniqueConstraint(fields=("point", "day", "reason"), name="exclusion_unique"),
-                    models.CheckConstraint(
-                        condition=models.Q(
-                            ("reason__in", ["activation", "force_majeure", "maintenance", "closure", "price"])
-                        ),
-                        name="exclusion_reason_known",
-                    ),
-                ],
-            },
+            ),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="historicalcircumstance",
@@ -777,6 +1311,20 @@ class Migration(migrations.Migration):
                 ),
             ),
         ),
+        pgtrigger.migrations.AddTrigger(
+            model_name="historicalresponse",
+            trigger=pgtrigger.compiler.Trigger(
+                name="append_only",
+                sql=pgtrigger.compiler.UpsertTriggerSql(
+                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                    hash="ec864282611134cc0932384dcbadfb9270fb3fe7",
+                    operation="UPDATE OR DELETE",
+                    pgid="pgtrigger_append_only_8ff70",
+                    table="settlement_historicalresponse",
+                    when="BEFORE",
+                ),
+            ),
+        ),
         migrations.AddIndex(
             model_name="delivery",
             index=models.Index(fields=["point", "day"], name="delivery_by_point"),
@@ -788,6 +1336,12 @@ class Migration(migrations.Migration):
         migrations.AddIndex(
             model_name="delivery",
             index=models.Index(fields=["run"], name="delivery_by_run"),
+        ),
+        migrations.AddIndex(
+            model_name="delivery",
+            index=models.Index(
+                condition=models.Q(("needs_justification", True)), fields=["run"], name="delivery_to_justify"
+            ),
         ),
         pgtrigger.migrations.AddTrigger(
             model_name="delivery",

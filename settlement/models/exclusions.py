@@ -1,4 +1,7 @@
+from typing import ClassVar
+
 from django.db import models
+from django.db.models.functions import Coalesce
 
 from registration.models.points import point_key
 from settlement.rules.words import CIRCUMSTANCES, ExclusionReason
@@ -6,11 +9,12 @@ from toe.core.fields import Valid, choices, one_of
 from toe.core.models import Fact
 from toe.market.identifiers import format_ean
 from toe.market.time import checked_day
-from toe.market.words import label
+from toe.market.words import Role, label
+from toe.parties.models import party_key
 
 
 class DayWithReason(Fact):
-    KEY = ("point", "day", "reason")
+    KEY: ClassVar[tuple[str, ...]] = ("point", "day", "reason")
 
     point = point_key(db_index=False)
     day = models.DateField(validators=[Valid(checked_day)])
@@ -26,11 +30,20 @@ class DayWithReason(Fact):
 class Exclusion(DayWithReason):
     """An approved request to leave a day out of a point's baselines. Its reason must still hold for each of them."""
 
+    KEY = ("point", "day", "reason", "fsp")
+
     reason = models.CharField(max_length=16, choices=choices(ExclusionReason))
+    fsp = party_key(
+        Role.FSP,
+        "FSP",
+        null=True,
+        blank=True,
+        help_text="Whose baselines it is for. Empty means the point's, whoever its FSP.",
+    )
 
     class Meta:
         constraints = [
-            models.UniqueConstraint(fields=["point", "day", "reason"], name="exclusion_unique"),
+            models.UniqueConstraint("point", "day", "reason", Coalesce("fsp", 0), name="exclusion_unique"),
             one_of("reason", ExclusionReason, "exclusion_reason_known"),
         ]
 

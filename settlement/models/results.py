@@ -69,6 +69,14 @@ class Line:
     delivered_mw: Decimal | None
     quality: Quality | None
 
+    @property
+    def uncapped_mw(self) -> Decimal | None:
+        return None if self.baseline_mw is None or self.measured_mw is None else self.baseline_mw - self.measured_mw
+
+    @property
+    def is_capped(self) -> bool:
+        return self.delivered_mw not in (None, self.uncapped_mw)
+
 
 class Delivery(models.Model):
     """One point in one activation, with the terms that it was settled on.
@@ -104,6 +112,8 @@ class Delivery(models.Model):
     qualities = models.BinaryField()
     #: A `Verdict` code for each day from A-1 back to the last one considered.
     verdicts = models.BinaryField()
+    #: The adjustment factor is beyond its limit.
+    needs_justification = models.BooleanField()
 
     class Meta:
         verbose_name_plural = "deliveries"
@@ -111,6 +121,7 @@ class Delivery(models.Model):
             models.Index(fields=["point", "day"], name="delivery_by_point"),
             models.Index(fields=["fsp", "start_at", "point"], name="delivery_by_fsp"),
             models.Index(fields=["run"], name="delivery_by_run"),
+            models.Index(fields=["run"], condition=models.Q(needs_justification=True), name="delivery_to_justify"),
         ]
         triggers = written_by_running_runs()
 
@@ -120,6 +131,11 @@ class Delivery(models.Model):
     @property
     def reference_days(self) -> list[date]:
         return days_with(Verdict.REFERENCE, self.day, self.verdicts)
+
+    @property
+    def terms(self) -> dict[str, Any]:
+        """Its fields by name, with relations as ids."""
+        return {field.name: getattr(self, field.attname) for field in self._meta.concrete_fields}
 
     def lines(self) -> Iterator[Line]:
         series = (unpack(packed).tolist() for packed in (self.notified, self.baseline, self.measured, self.delivered))

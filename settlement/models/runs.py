@@ -1,12 +1,15 @@
+import uuid
+
 import pgtrigger
 from django.db import models
 from django.db.models import Q
 
 from settlement.rules.totals import GAPS
-from settlement.rules.words import RunStatus
+from settlement.rules.words import ResponseStatus, RunStatus
 from toe.core.fields import choices, one_of
-from toe.core.models import Attributed
+from toe.core.models import Attributed, History
 from toe.market.time import Month
+from toe.parties.models import Party
 
 _PUBLICATION = ["status", "published_at", "published_by", "gaps_accepted"]
 
@@ -29,6 +32,8 @@ class Run(Attributed):
     price_watermark = models.BigIntegerField(default=0)
     #: Every parameter's value over the month, defaults included, as a list of `Override`.
     parameters = models.JSONField(default=list)
+    #: The transfer prices and futures of the month. See `settlement.queries.tariffs`.
+    tariffs = models.JSONField(default=dict)
     fingerprints = models.BinaryField(default=bytes)
     chunk_count = models.PositiveIntegerField(default=0)
 
@@ -86,3 +91,40 @@ class Chunk(models.Model):
 
     def __str__(self) -> str:
         return f"Chunk {self.pk} of {self.run}"
+
+
+class Staleness(models.Model):
+    """What has changed since a run was planned, as last worked out."""
+
+    run = models.OneToOneField(Run, models.PROTECT, primary_key=True, related_name="staleness")
+    #: Names the state of the data that was compared. While it is the same, so is the outcome.
+    stamp = models.TextField()
+    #: Sentences for staff. Empty if the run is up to date.
+    reasons = models.JSONField()
+    #: The ids of the parties whose part may change.
+    parties = models.JSONField()
+
+    def __str__(self) -> str:
+        return " ".join(self.reasons)
+
+
+class Response(models.Model):
+    """A party accepts its part of a published run, or disputes it."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4)
+    run = models.ForeignKey(Run, models.PROTECT, related_name="responses")
+    party = models.ForeignKey(Party, models.PROTECT, related_name="+")
+    status = models.CharField(max_length=16, choices=choices(ResponseStatus))
+    reason = models.TextField(blank=True)
+    created_at = models.DateTimeField()
+    answer = models.TextField(blank=True)
+    answered_at = models.DateTimeField(null=True)
+
+    history = History()
+
+    class Meta:
+        verbose_name = "acceptance or dispute"
+        verbose_name_plural = "acceptances and disputes"
+
+    def __str__(self) -> str:
+        return f"{self.party} on {self.run}"

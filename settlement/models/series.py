@@ -14,10 +14,11 @@ from django.db.models.lookups import In
 
 from registration.models.points import point_key
 from settlement.rules.words import Quality
-from toe.core.models import append_only
+from toe.core.fields import QuantityField, Valid
+from toe.core.models import Fact, append_only
 from toe.market.identifiers import format_ean
 from toe.market.quantities import known, unpack
-from toe.market.time import quarter_start, quarters_of
+from toe.market.time import parse_month, quarter_start, quarters_of
 from toe.tables.models import Import
 
 
@@ -77,3 +78,18 @@ class PriceDay(PackedDay):
 
     def __str__(self) -> str:
         return f"{self.day}, version {self.version}"
+
+
+class FuturesPrice(Fact):
+    """The futures behind a month's default transfer price."""
+
+    KEY = ("month",)
+    PRICES = ("cal_y2_eur_mwh", "cal_y1_eur_mwh", "m1_eur_mwh")
+
+    month = models.CharField(max_length=7, unique=True, validators=[Valid(parse_month)], help_text="Such as 2025-03.")
+    cal_y2_eur_mwh = QuantityField("Cal Y+2 (EUR/MWh)")
+    cal_y1_eur_mwh = QuantityField("Cal Y+1 (EUR/MWh)")
+    m1_eur_mwh = QuantityField("M+1 (EUR/MWh)")
+
+    def __str__(self) -> str:
+        return f"for {self.month}"

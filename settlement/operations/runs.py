@@ -8,6 +8,7 @@ from django.db.models import Max
 from settlement.models import Chunk, Delivery, Replacement, Run
 from settlement.queries import runs
 from settlement.rules.words import RunStatus
+from toe.api.keys import node_id
 from toe.core.actors import Actor
 from toe.core.database import Lock, lock
 from toe.core.faults import RefusedError
@@ -15,6 +16,9 @@ from toe.core.jobs import wake
 from toe.market.errors import ErrorCode
 from toe.market.time import Month
 from toe.market.values import listed
+from toe.parties.models import EventType
+from toe.parties.operations.events import emit
+from toe.parties.queries import codes
 
 _GAP_NAMES = {
     "no_baseline": "without a baseline",
@@ -81,3 +85,6 @@ def publish(run: Run, *, accept_gaps: bool, actor: Actor, at: datetime) -> None:
         bool(run.gaps),
     )
     run.save(update_fields=["status", "published_at", "published_by", "gaps_accepted"])
+    # Every party is told alike, so that the event says nothing about who has a part in it.
+    told = {"id": node_id("Run", run.first_day, run.number), "month": str(run.month), "number": run.number}
+    emit(EventType.RUN_PUBLISHED, ((party, told) for party in codes()), at=at)

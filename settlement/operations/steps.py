@@ -21,7 +21,7 @@ from settlement.models import (
     Run,
     TransferVolume,
 )
-from settlement.queries import runs, series, terms
+from settlement.queries import runs, series, tariffs, terms
 from settlement.queries.calculation import ENGINE_VERSION, Basis
 from settlement.rules import fingerprints, totals
 from settlement.rules.deliveries import TERMS, Results
@@ -48,6 +48,7 @@ def plan(run_id: int, *, at: datetime) -> None:
         run.planned_at, run.engine_version = at, ENGINE_VERSION
         run.metering_watermark, run.price_watermark = basis.metering_watermark, basis.price_watermark
         run.parameters = basis.recorded_parameters(run.month)
+        run.tariffs = tariffs.on_record(run.month)
         run.fingerprints = fingerprints.of(planned.rows).tobytes()
 
         points, size = _points_to_calculate(run, planned, basis), settings.SETTLEMENT_CHUNK_POINTS
@@ -106,7 +107,7 @@ def settle_chunk(chunk_id: int) -> None:
 
 _TERM_FIELDS = [name for name in TERMS if name not in ("start", "quarters")]
 _RESULT_FIELDS = ["baseline", "measured", "delivered", "statuses", "qualities"]
-_DELIVERY_FIELDS = ["run", "start_at", *_TERM_FIELDS, *_RESULT_FIELDS, "verdicts"]
+_DELIVERY_FIELDS = ["run", "start_at", *_TERM_FIELDS, *_RESULT_FIELDS, "verdicts", "needs_justification"]
 
 
 def _delivery_rows(run: Run, results: Results) -> Iterator[tuple[Any, ...]]:
@@ -117,7 +118,9 @@ def _delivery_rows(run: Run, results: Results) -> Iterator[tuple[Any, ...]]:
     given = results.terms.select(frames.quarter_starts("start"), *_TERM_FIELDS)
     packed = [rows_of(getattr(results, name)) for name in _RESULT_FIELDS]
     verdicts = [row.rstrip(b"\0") for row in rows_of(results.verdicts)]
-    return zip(repeat(run.pk), *(column.to_list() for column in given), *packed, verdicts)
+    return zip(
+        repeat(run.pk), *(column.to_list() for column in given), *packed, verdicts, results.needs_justification.tolist()
+    )
 
 
 def _pack_totals(part: totals.Totals) -> bytes:

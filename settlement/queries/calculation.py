@@ -24,6 +24,7 @@ class Basis:
     metering_watermark: int
     price_watermark: int
     parameters: DatedParameters
+    engine_version: int = ENGINE_VERSION
 
     @classmethod
     def now(cls) -> Self:
@@ -33,7 +34,7 @@ class Basis:
     def of(cls, run: Run) -> Self:
         day = date.fromisoformat
         overrides = (Override(name, value, day(first), day(last)) for name, value, first, last in run.parameters)
-        return cls(run.metering_watermark, run.price_watermark, DatedParameters(overrides))
+        return cls(run.metering_watermark, run.price_watermark, DatedParameters(overrides), run.engine_version)
 
     def recorded_parameters(self, month: Month) -> list[list[str]]:
         """Defaults are recorded too, since a later release may have others."""

@@ -43,6 +43,22 @@ def finished_run(month: Month, number: int | None = None) -> Run:
     return run
 
 
+def previous(run: Run, published_only: bool = False) -> Run | None:
+    """What a run is compared with: the last published one before it, or else the last draft."""
+    earlier = runs().filter(first_day=run.first_day, number__lt=run.number).order_by("number")
+    return earlier.filter(status=RunStatus.PUBLISHED).last() or (
+        None if published_only else earlier.filter(status=RunStatus.DRAFT).last()
+    )
+
+
+def published_run(month: Month, number: int | None = None) -> Run:
+    """For a party: the published run with this number, or the month's latest."""
+    found = published().filter(first_day=month.first_day, **({} if number is None else {"number": number}))
+    if (run := found.order_by("number").last()) is None:
+        raise RefusedError.because(f"{month} has no such published run.", code=ErrorCode.NOT_FOUND)
+    return run
+
+
 def latest_published(first_day: date, last_day: date) -> list[Run]:
     """One for each month that has one and shares a day with the range."""
     months = published().filter(first_day__range=(first_day.replace(day=1), last_day))
@@ -68,6 +84,7 @@ _STORED: dict[str, Any] = (
     {"id": pl.Int64, "start_at": pl.Datetime("us", "UTC")}
     | {name: kind for name, kind in TERMS.items() if name not in ("start", "quarters")}
     | dict.fromkeys(_SERIES + _CODES, pl.Binary)
+    | {"needs_justification": pl.Boolean}
 )
 
 
@@ -86,6 +103,7 @@ def as_results(table: pl.DataFrame) -> list[Results]:
     return [
         Results(
             batch,
+            needs_justification=batch["needs_justification"].to_numpy(),
             **{name: matrix(batch[name].to_list()) for name in _SERIES},  # type: ignore[arg-type]
             **{name: code_matrix(batch[name].to_list()) for name in _CODES},  # type: ignore[arg-type]
         )

@@ -49,11 +49,11 @@ def plan(month: Month, parameters: DatedParameters) -> Plan:
 
 
 def claims_for(wanted: pl.DataFrame, first_day: date, last_day: date, farthest: int) -> pl.Series:
-    """The exclusions that stand for each `point` and `day`."""
+    """The exclusions that stand for each `point`, `day` and `fsp`."""
 
     def on_record(model: Any) -> pl.DataFrame:
         rows = model.objects.filter(day__range=(first_day - timedelta(farthest), last_day))
-        return frame(rows, "point", "day", "reason").join(wanted, on="point", how="semi")
+        return frame(rows, *model.KEY).join(wanted, on="point", how="semi")
 
     excluded = on_record(Exclusion)
     for_activation = excluded.filter(pl.col("reason") == ExclusionReason.ACTIVATION.value)

@@ -8,12 +8,12 @@ from django.db.models import Q
 from activation.models import ActivatedPoint
 from registration.models import NetOfftakeYear
 from registration.queries import dated_parameters
-from settlement.models import Run
+from settlement.models import FuturesPrice, Run
 from settlement.models.exclusions import DayWithReason
 from settlement.queries import runs
 from settlement.rules.words import RunStatus
 from toe.core.models import DatedFact
-from toe.market.time import DAY, LAST_DAY, day_start
+from toe.market.time import DAY, LAST_DAY, Month, day_start
 
 
 def _days(fact: Any) -> tuple[date, date] | None:
@@ -23,6 +23,8 @@ def _days(fact: Any) -> tuple[date, date] | None:
             return fact.first_day, fact.last_day or LAST_DAY
         case NetOfftakeYear():
             return date(fact.year, 1, 1), LAST_DAY
+        case FuturesPrice():
+            return Month.parse(fact.month).first_day, Month.parse(fact.month).last_day
         case DayWithReason():
             return fact.day, fact.day + timedelta(dated_parameters().on(fact.day).look_back_to_days)
     return None

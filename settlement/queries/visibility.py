@@ -4,6 +4,9 @@ These choose the party's own rows among those of all runs. Doors that serve part
 published runs.
 """
 
+from collections.abc import Iterable
+from datetime import date
+
 from django.db.models import Exists, OuterRef, Q, QuerySet, Value
 from django.db.models.functions import Coalesce
 
@@ -16,6 +19,11 @@ from toe.parties.models import Party
 
 def deliveries(party: Party) -> QuerySet[models.Delivery]:
     return models.Delivery.objects.filter(Q(fsp=party) | on_grid_of(party))
+
+
+def own_deliveries(party: Party) -> QuerySet[models.Delivery]:
+    """Those whose terms, explanation and causes it may see too."""
+    return models.Delivery.objects.filter(fsp=party)
 
 
 def published_deliveries(party: Party) -> QuerySet[models.Delivery]:
@@ -48,4 +56,22 @@ def metering(party: Party) -> QuerySet[models.MeteringDay]:
 
 
 def exclusions(party: Party) -> QuerySet[models.Exclusion]:
-    return models.Exclusion.objects.filter(_in_pool_of(party))
+    return models.Exclusion.objects.filter(Q(fsp=party) | Q(_in_pool_of(party), fsp=None))
+
+
+def responses(party: Party) -> QuerySet[models.Response]:
+    return models.Response.objects.filter(party=party)
+
+
+def adjustment_tests(party: Party) -> QuerySet[models.AdjustmentTest]:
+    return models.AdjustmentTest.objects.filter(request__fsp=party)
+
+
+def adjustment_reviews(party: Party) -> QuerySet[models.AdjustmentReview]:
+    return models.AdjustmentReview.objects.filter(activation__fsp=party)
+
+
+def own_days(party: Party, point: int, days: Iterable[date]) -> list[date]:
+    """Those of the days on which the point was in the FSP's pool."""
+    entries = list(PoolEntry.objects.filter(fsp=party, point=point))
+    return [day for day in days if any(entry.covers(day) for entry in entries)]

@@ -79,6 +79,11 @@ class Baselines:
     own_window: Integers
     reference_windows: Integers
 
+    @property
+    def additions(self) -> Integers:
+        """The adjustment, times X and the length of the window. 0 where there is no baseline."""
+        return np.where(self.watts[:, 0] == MISSING, 0, self.x * self.own_window - self.reference_windows)
+
 
 class _Days:
     """The readings that a calculation needs from one earlier day, for some of the wanted baselines."""
@@ -165,6 +170,13 @@ def high_x_of_y(readings: Series, wanted: Wanted, method: Method) -> Baselines:
 
     qualities = np.maximum.reduce([qualities, (window_qualities * is_reference).max(axis=1), own.window_quality])
     return Baselines(watts, found, verdicts, qualities * found, x, own.window_sum, reference_windows)
+
+
+def beyond_limit(baselines: Baselines, directions: Integers, parameters: Parameters) -> Flags:
+    """Whether the adjustment factor is too far in the activation's direction. Over a zero mean, any addition is."""
+    return 100 * baselines.additions * directions > parameters.adjustment_limit_percent * np.abs(
+        baselines.reference_windows
+    )
 
 
 def days_with(verdict: Verdict, day: date, verdicts: bytes | memoryview) -> list[date]:

@@ -14,7 +14,7 @@ from settlement.rules import baselines, exclusions
 from settlement.rules.timeline import Series
 from settlement.rules.words import NO_LINE, LineStatus
 from toe.market.parameters import DatedParameters, Parameters
-from toe.market.quantities import MISSING, Codes, Integers, unpack, unpack_codes
+from toe.market.quantities import MISSING, Codes, Flags, Integers, unpack, unpack_codes
 
 TERMS = pl.Schema(
     {
@@ -61,6 +61,8 @@ class Results:
     qualities: Codes
     #: Column 0 is A-1.
     verdicts: Codes
+    #: Whether the adjustment factor is beyond its limit.
+    needs_justification: Flags
 
 
 def matrix(packed: Sequence[bytes]) -> Integers:
@@ -86,27 +88,33 @@ def calculate(terms: pl.DataFrame, inputs: Inputs) -> list[Results]:
     return [_calculate(batch, inputs, parameters) for batch, parameters in batches(terms, inputs.parameters)]
 
 
-def baselines_of(terms: pl.DataFrame, inputs: Inputs, parameters: Parameters) -> baselines.Baselines:
-    """For one batch."""
+def directions(terms: pl.DataFrame) -> Integers:
+    """The sign of each point's effective volumes, summed over the period."""
+    return np.sign(matrix(terms["notified"].to_list()).sum(axis=1))
+
+
+def wanted(
+    terms: pl.DataFrame, inputs: Inputs, parameters: Parameters
+) -> tuple[Series, baselines.Wanted, baselines.Method]:
+    """The arguments for the baselines of one batch."""
     quarters: int = terms["quarters"][0]
     starts = terms["start"].to_numpy() - inputs.readings.timeline.first_quarter
-    directions = np.sign(matrix(terms["notified"].to_list()).sum(axis=1))
     claimed = code_matrix(terms["claims"].to_list())
-    wanted = baselines.Wanted(
+    asked = baselines.Wanted(
         rows=np.searchsorted(inputs.points, terms["point"].to_numpy()),
         starts=starts,
         quarters=quarters,
         monday_category=terms["monday_category"].to_numpy(),
         adjustment=terms["adjustment"].to_numpy(),
         window_offsets=np.full(len(terms), baselines.star_window_offset(parameters)),
-        excluded=exclusions.excluded_days(claimed, starts, quarters, directions, inputs.prices, parameters),
+        excluded=exclusions.excluded_days(claimed, starts, quarters, directions(terms), inputs.prices, parameters),
     )
-    return baselines.high_x_of_y(inputs.readings, wanted, baselines.Method.star(parameters))
+    return inputs.readings, asked, baselines.Method.star(parameters)
 
 
 def _calculate(terms: pl.DataFrame, inputs: Inputs, parameters: Parameters) -> Results:
     readings, line = inputs.readings, inputs.readings.timeline
-    baseline = baselines_of(terms, inputs, parameters)
+    baseline = baselines.high_x_of_y(*wanted(terms, inputs, parameters))
     rows = np.searchsorted(inputs.points, terms["point"].to_numpy())[:, None]
     period = line.span(terms["start"].to_numpy() - line.first_quarter, terms["quarters"][0])
     measured = readings.values[rows, period]
@@ -125,4 +133,5 @@ def _calculate(terms: pl.DataFrame, inputs: Inputs, parameters: Parameters) -> R
     )
     delivered = np.where(statuses == LineStatus.SETTLED.code, limited, MISSING)
     qualities = np.maximum(baseline.qualities[:, None], readings.qualities[rows, period])
-    return Results(terms, baseline.watts, measured, delivered, statuses, qualities, baseline.verdicts)
+    beyond = baselines.beyond_limit(baseline, directions(terms), parameters)
+    return Results(terms, baseline.watts, measured, delivered, statuses, qualities, baseline.verdicts, beyond)

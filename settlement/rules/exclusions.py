@@ -17,26 +17,34 @@ from toe.market.quantities import MISSING, Codes, Integers, to_millionths
 def claims(
     wanted: pl.DataFrame, exclusions: pl.DataFrame, circumstances: pl.DataFrame, activated: pl.DataFrame, farthest: int
 ) -> pl.Series:
-    """The claims for each `point` and `day` of `wanted`.
+    """The claims for each `point`, `day` and `fsp` of `wanted`.
 
-    `exclusions` and `circumstances` have `point`, `day` and `reason`. `activated` has the `point` and `day`
-    of every non-zero effective volume.
+    `circumstances` has `point`, `day` and `reason`, and `exclusions` also the `fsp` that asked, or MISSING.
+    `activated` has the `point` and `day` of every non-zero effective volume.
     """
     reason = pl.col("reason")
     never_activated = exclusions.filter(reason == ExclusionReason.ACTIVATION.value).join(
         activated, on=["point", "day"], how="anti"
     )
     standing = exclusions.join(never_activated, on=["point", "day", "reason"], how="anti")
-    on_record = pl.concat([exclusions, circumstances]).filter(reason.is_in([word.value for word in CIRCUMSTANCES]))
+    on_record = pl.concat([exclusions.drop("fsp"), circumstances]).filter(
+        reason.is_in([word.value for word in CIRCUMSTANCES])
+    )
     bits = (
-        wanted.select("point", "day")
+        wanted.select("point", "day", "fsp")
         .with_row_index("row")
-        .join(standing.rename({"day": "excluded"}), on="point")
+        .join(standing.rename({"day": "excluded", "fsp": "asker"}), on="point")
         .with_columns(back=(pl.col("day") - pl.col("excluded")).dt.total_days())
-        .filter(pl.col("back").is_between(1, farthest))
+        .filter(
+            pl.col("back").is_between(1, farthest), (pl.col("asker") == MISSING) | (pl.col("asker") == pl.col("fsp"))
+        )
         .join(on_record, on=["point", "day", "reason"], how="anti")
         .group_by("row", "back")
-        .agg(reason.replace_strict({word.value: word.bit for word in ExclusionReason}, return_dtype=pl.Int64).sum())
+        .agg(
+            reason.replace_strict(
+                {word.value: word.bit for word in ExclusionReason}, return_dtype=pl.Int64
+            ).bitwise_or()
+        )
     )
     rows, places = np.unique(bits["row"].to_numpy(), return_inverse=True)
     table = np.zeros((len(rows), farthest), np.uint8)

@@ -86,3 +86,32 @@ class RunStatus(StrEnum):
     DRAFT = "draft"
     PUBLISHED = "published"
     FAILED = "failed"
+
+
+class ResponseStatus(StrEnum):
+    ACCEPTED = "accepted"
+    DISPUTED = "disputed"
+    ANSWERED = "answered"
+
+
+class Cause(StrEnum):
+    """Why a delivery differs from one run to another."""
+
+    ADDED = "added"
+    REMOVED = "removed"
+    NOTIFICATION = "notification"
+    SUPPLY = "supply"
+    BRP_FSP = "brp_fsp"
+    MAXIMUM = "maximum"
+    BASELINE_OPTIONS = "baseline_options"
+    EXCLUSION = "exclusion"
+    METERING = "metering"
+    PRICES = "prices"
+    PARAMETERS = "parameters"
+    CALCULATION = "calculation"
+
+
+class Granularity(StrEnum):
+    QUARTER_HOUR = "quarter_hour"
+    DAY = "day"
+    MONTH = "month"

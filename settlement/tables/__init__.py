@@ -1,4 +1,5 @@
-from settlement.tables import exclusions, results, series
+from settlement.tables import facts, ledger, results, series
 
-IMPORTS = [series.METERING_IN, series.PRICES_IN, *(file.import_kind for file in exclusions.FILES)]
-EXPORTS = [*results.EXPORTS, series.METERING_OUT, series.PRICES_OUT, *(file.export_kind for file in exclusions.FILES)]
+IMPORTS = [series.METERING_IN, series.PRICES_IN, *(file.import_kind for file in facts.FILES)]
+EXPORTS = [*results.EXPORTS, *ledger.EXPORTS, series.METERING_OUT, series.PRICES_OUT]
+EXPORTS += [file.export_kind for file in facts.FILES]

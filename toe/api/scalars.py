@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from datetime import date, datetime
 from decimal import Decimal
-from typing import Any
+from typing import Any, NewType
 
 import strawberry
 
@@ -21,12 +21,21 @@ def _from_string(parse: Callable[[str], Any], example: str) -> Callable[[object]
     return parse_value
 
 
+#: An amount in euros.
+Money = NewType("Money", Decimal)
+
 SCALARS: dict[object, Any] = {
     Decimal: strawberry.scalar(
         name="Decimal",
         description='An exact number in a string, such as "8.5".',
         serialize=format_decimal,
         parse_value=_from_string(parse_decimal, "8.5"),
+    ),
+    Money: strawberry.scalar(
+        name="Money",
+        description='Euros to the cent in a string, such as "1250.50".',
+        serialize=lambda amount: f"{amount:.2f}",
+        parse_value=_from_string(parse_decimal, "1250.50"),
     ),
     date: strawberry.scalar(
         name="Date",

@@ -2,6 +2,7 @@
 
 import re
 from decimal import Decimal
+from fractions import Fraction
 
 import numpy as np
 from numpy.typing import NDArray
@@ -82,3 +83,9 @@ def unpack(packed: bytes | memoryview) -> Integers:
 
 def unpack_codes(packed: bytes | memoryview) -> Codes:
     return np.frombuffer(packed, dtype=np.uint8)
+
+
+def rounded(value: Fraction, decimals: int) -> Decimal:
+    """Half away from zero."""
+    units = int(abs(value) * 10**decimals + Fraction(1, 2))
+    return Decimal(units if value >= 0 else -units).scaleb(-decimals)

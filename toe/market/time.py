@@ -137,3 +137,7 @@ class Month:
 
     def __str__(self) -> str:
         return f"{self.first_day:%Y-%m}"
+
+
+def parse_month(text: str) -> Month:
+    return Month.parse(text)

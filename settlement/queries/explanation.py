@@ -1,0 +1,154 @@
+"""How a baseline came about. It is worked out again by the settlement code, from the recorded inputs."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from settlement.models import Delivery, MeteringDay
+from settlement.queries import runs, series
+from settlement.queries.calculation import Basis
+from settlement.rules import baselines, deliveries
+from settlement.rules.timeline import NOWHERE
+from settlement.rules.words import DayCategory, Quality, Verdict
+from toe.market.parameters import Parameters
+from toe.market.quantities import MISSING, Integers, from_millionths, known, rounded
+from toe.market.time import DAY, QUARTER, quarter_start
+
+REASONS = {
+    Verdict.REFERENCE: "Kept: among the highest.",
+    Verdict.DROPPED: "Dropped: representative, but not among the highest.",
+    Verdict.TOO_FEW: "Representative, but too few such days were found.",
+    Verdict.TOO_RECENT: "Skipped: too close to the activation.",
+    Verdict.OTHER_CATEGORY: "Skipped: another category of day.",
+    Verdict.LACKS_READING: "Skipped: a reading that is needed is missing.",
+    Verdict.EXCLUDED_ACTIVATION: "Excluded: the point was activated.",
+    Verdict.EXCLUDED_FORCE_MAJEURE: "Excluded: force majeure.",
+    Verdict.EXCLUDED_MAINTENANCE: "Excluded: maintenance.",
+    Verdict.EXCLUDED_CLOSURE: "Excluded: closure.",
+    Verdict.EXCLUDED_PRICE: "Excluded: its day-ahead price.",
+}
+REPRESENTATIVE = (Verdict.REFERENCE, Verdict.DROPPED, Verdict.TOO_FEW)
+_PARAMETERS = ("look_back_", "adjustment_starts", "adjustment_ends", "adjustment_limit", "price_exclusion_")
+
+
+@dataclass(frozen=True)
+class Reading:
+    #: None for a time that does not exist on that day.
+    start: datetime | None
+    mw: Decimal | None
+    quality: Quality | None
+    #: Of that day's metering.
+    version: int | None
+
+
+@dataclass(frozen=True)
+class Day:
+    day: date
+    #: None for the day of the activation.
+    verdict: Verdict | None
+    #: Empty for a day whose readings played no part.
+    period: list[Reading]
+    window: list[Reading]
+
+    @property
+    def reason(self) -> str:
+        return REASONS[self.verdict] if self.verdict else "The day of the activation."
+
+    @property
+    def mean_mw(self) -> Decimal | None:
+        values = [reading.mw for reading in self.period if reading.mw is not None]
+        return rounded(Fraction(sum(values)) / len(values), 6) if values and len(values) == len(self.period) else None
+
+
+@dataclass(frozen=True)
+class Adjustment:
+    start: datetime
+    end: datetime
+    #: To the watt, for show. The baseline uses the exact fractions.
+    own_mean_mw: Decimal
+    reference_mean_mw: Decimal
+    addition_mw: Decimal
+    #: None over a zero mean.
+    factor_percent: Decimal | None
+    is_beyond_limit: bool
+
+
+class Explanation:
+    """For one row of terms."""
+
+    def __init__(self, terms: pl.DataFrame, basis: Basis) -> None:
+        self.terms: dict[str, Any] = terms.row(0, named=True)
+        self.inputs = basis.inputs(terms)
+        self.parameters: Parameters = basis.parameters.on(self.terms["day"])
+        self.category: DayCategory = baselines.day_category(self.terms["day"], self.terms["monday_category"])
+        self.x, self.y = baselines.x_and_y(self.category, self.parameters)
+        self._baselines = baselines.high_x_of_y(*deliveries.wanted(terms, self.inputs, self.parameters))
+        self._beyond = bool(baselines.beyond_limit(self._baselines, deliveries.directions(terms), self.parameters)[0])
+
+        self._line = line = self.inputs.readings.timeline
+        stored = series.versions(
+            MeteringDay.objects.filter(point=self.terms["point"]), line.days[0], line.days[-1], basis.metering_watermark
+        )
+        self._versions = dict(stored.order_by("version").values_list("day", "version"))
+        self._period = line.span(np.array([self.terms["start"] - line.first_quarter]), self.terms["quarters"])
+        self.own_day = self._day(0, None)
+        codes = self._baselines.verdicts[0].tobytes().rstrip(b"\0")
+        self.days = [self._day(back, Verdict.of(code)) for back, code in enumerate(codes, start=1) if code]
+
+    @classmethod
+    def of(cls, delivery: Delivery) -> "Explanation":
+        return cls(runs.stored(Delivery.objects.filter(pk=delivery.pk)), Basis.of(delivery.run))
+
+    @property
+    def baseline_mw(self) -> list[Decimal | None]:
+        return list(map(known, self._baselines.watts[0].tolist()))
+
+    @property
+    def parameters_used(self) -> dict[str, str]:
+        texts = self.parameters.as_texts()
+        return {name: text for name, text in texts.items() if name.startswith((f"{self.category}_", *_PARAMETERS))}
+
+    @property
+    def adjustment(self) -> Adjustment | None:
+        found, window = self._baselines, self.own_day.window
+        if not window or found.watts[0, 0] == MISSING:
+            return None
+        own, theirs, addition = int(found.own_window[0]), int(found.reference_windows[0]), int(found.additions[0])
+        unit = len(window) * 10**6
+        start = quarter_start(self.terms["start"] + baselines.star_window_offset(self.parameters))
+        return Adjustment(
+            start,
+            start + QUARTER * len(window),
+            own_mean_mw=rounded(Fraction(own, unit), 6),
+            reference_mean_mw=rounded(Fraction(theirs, self.x * unit), 6),
+            addition_mw=rounded(Fraction(addition, self.x * unit), 6),
+            factor_percent=rounded(Fraction(100 * addition, abs(theirs)), 2) if theirs else None,
+            is_beyond_limit=self._beyond,
+        )
+
+    def _day(self, back: int, verdict: Verdict | None) -> Day:
+        day = self.terms["day"] - DAY * back
+        if verdict not in (None, Verdict.LACKS_READING, *REPRESENTATIVE):
+            return Day(day, verdict, [], [])
+        period = self._line.same_quarter(self._period, back) if back else self._period
+        length = baselines.Method.star(self.parameters).window_quarters * self.terms["adjustment"]
+        window = self._line.span(period[:, 0], length, baselines.star_window_offset(self.parameters))
+        return Day(day, verdict, self.readings(period[0]), self.readings(window[0]))
+
+    def readings(self, columns: Integers) -> list[Reading]:
+        def reading(column: int) -> Reading:
+            start = None if column == NOWHERE else quarter_start(self._line.first_quarter + column)
+            watts = int(self.inputs.readings.values[0, column])
+            if watts == MISSING:
+                return Reading(start, None, None, None)
+            version = self._versions[self._line.days[self._line.day_index[column]]]
+            return Reading(
+                start, from_millionths(watts), Quality.of(self.inputs.readings.qualities[0, column]), version
+            )
+
+        return list(map(reading, columns.tolist()))

@@ -1,0 +1,83 @@
+"""The exact readings that a run lacks, and that are still not there."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import datetime
+
+import numpy as np
+import polars as pl
+from django.db.models import BooleanField, F, Func, Q, QuerySet, Value
+
+from registration.models import DeliveryPoint
+from settlement.models import Delivery, Run
+from settlement.queries import runs
+from settlement.queries.calculation import Basis
+from settlement.rules import baselines, deliveries
+from settlement.rules.causes import backs_read
+from settlement.rules.timeline import NOWHERE
+from settlement.rules.words import NO_LINE, LineStatus, Quality, Verdict
+from toe.core.frames import frame
+from toe.market.quantities import MISSING
+from toe.market.time import quarter_start
+
+_POINTS_AT_ONCE = 500
+
+
+def _holds(field: str, code: int) -> Q:
+    template = "position(%(expressions)s) > 0"
+    return Q(Func(Value(bytes([code])), F(field), template=template, arg_joiner=" IN ", output_field=BooleanField()))
+
+
+def with_gaps(rows: QuerySet[Delivery]) -> QuerySet[Delivery]:
+    unsettled = _holds("statuses", LineStatus.NO_BASELINE.code) | _holds("statuses", LineStatus.MISSING_METERING.code)
+    return rows.filter(unsettled | _holds("qualities", Quality.PROVISIONAL.code))
+
+
+@dataclass(frozen=True)
+class LackingReading:
+    point: DeliveryPoint
+    start: datetime
+    #: `missing` or `provisional`.
+    state: str
+    #: `delivery` for an activation's own day, or else `reference_day`.
+    needed_for: str
+
+
+def lacking_readings(run: Run, rows: QuerySet[Delivery] | None = None) -> Iterator[LackingReading]:
+    """By point and time. A day that was skipped for a gap is listed too, since filling it changes the baseline."""
+    of_run = (Delivery.objects.all() if rows is None else rows).filter(runs.in_runs([run]))
+    suspects = with_gaps(of_run) | of_run.filter(_holds("verdicts", Verdict.LACKS_READING.code))
+    points = frame(suspects, "point")["point"].unique().sort().to_list()
+    now = replace(Basis.now(), parameters=Basis.of(run).parameters)
+    for first in range(0, len(points), _POINTS_AT_ONCE):
+        some = points[first : first + _POINTS_AT_ONCE]
+        registered = DeliveryPoint.objects.select_related("dso").in_bulk(some)
+        for (point, quarter), found in sorted(_lacking(runs.stored(suspects.filter(point__any=some)), now).items()):
+            yield LackingReading(registered[point], quarter_start(quarter), *found)
+
+
+def _lacking(stored: pl.DataFrame, basis: Basis) -> dict[tuple[int, int], tuple[str, str]]:
+    inputs, found = basis.inputs(stored), {}
+    line = inputs.readings.timeline
+    for results in deliveries.calculate(stored, inputs):
+        for terms, verdicts, statuses in zip(
+            results.terms.iter_rows(named=True), results.verdicts, results.statuses, strict=True
+        ):
+            row, parameters = np.searchsorted(inputs.points, terms["point"]), basis.parameters.on(terms["day"])
+            own = line.span(np.array([terms["start"] - line.first_quarter]), terms["quarters"])
+            length = baselines.Method.star(parameters).window_quarters * terms["adjustment"]
+            for back in (*backs_read(verdicts.tobytes()), 0):
+                period = line.same_quarter(own, back) if back else own
+                if back and NOWHERE in period:
+                    continue  # No reading can mend a day on which that time does not exist.
+                window = line.span(period[:, 0], length, baselines.star_window_offset(parameters))
+                for column in (*(period[0] if back else period[0][statuses != NO_LINE]).tolist(), *window[0].tolist()):
+                    is_missing = inputs.readings.values[row, column] == MISSING
+                    if is_missing or inputs.readings.qualities[row, column] == Quality.PROVISIONAL.code:
+                        key = terms["point"], line.first_quarter + column
+                        if not back or key not in found:
+                            found[key] = (
+                                "missing" if is_missing else "provisional",
+                                "reference_day" if back else "delivery",
+                            )
+    return found

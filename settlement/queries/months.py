@@ -1,0 +1,46 @@
+"""Where each month stands."""
+
+from dataclasses import dataclass
+from datetime import date, timedelta
+
+from activation.models import Activation
+from registration.queries import dated_parameters
+from settlement.models import Run
+from settlement.queries import runs
+from settlement.rules.words import RunStatus
+from toe.market.time import Month
+
+WARNING = timedelta(days=14)
+
+
+@dataclass(frozen=True)
+class MonthState:
+    month: Month
+    #: Its totals are due by the end of this day.
+    deadline: date
+    #: The last that has results, the last of any status, and the last that parties see.
+    latest: Run | None
+    newest: Run | None
+    published: Run | None
+
+    def is_urgent(self, today: date) -> bool:
+        return self.published is None and self.deadline - today <= WARNING
+
+
+def states() -> list[MonthState]:
+    """Of every month with an activation or a run, the newest first."""
+    every_run = list(runs.runs().defer("parameters", "tariffs").order_by("-number"))
+    first_days = {*Activation.objects.dates("day", "month"), *(run.first_day for run in every_run)}
+    parameters, found = dated_parameters(), []
+    for month in map(Month, sorted(first_days, reverse=True)):
+        its = [run for run in every_run if run.first_day == month.first_day]
+        found.append(
+            MonthState(
+                month,
+                deadline=month.plus(parameters.on(month.last_day).totals_due_months).last_day,
+                latest=next((run for run in its if run.status in runs.FINISHED), None),
+                newest=next(iter(its), None),
+                published=next((run for run in its if run.status == RunStatus.PUBLISHED), None),
+            )
+        )
+    return found

@@ -1,0 +1,88 @@
+"""Whether a run still matches the data. It is derived by comparing, so no door can forget to mark a month."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+import polars as pl
+from django.apps import apps
+from django.db.models import Max
+
+from activation.queries import accepted
+from registration.rules.words import PriceBasis
+from settlement.models import MeteringDay, PriceDay, Run, TransferVolume
+from settlement.queries import differences, runs, series, tariffs, terms
+from settlement.queries.calculation import ENGINE_VERSION, Basis
+from settlement.rules import causes, fingerprints
+from settlement.rules.words import Cause
+from toe.core.models import Fact
+from toe.market.identifiers import format_ean
+
+_POINTS_AT_ONCE = 2000
+_PARTIES = ("fsp", "brp_fsp", "supplier", "brp_source")
+
+
+def stamp(run: Run) -> str:
+    """Changes whenever anything changes that `compare` reads, and is far cheaper."""
+    days = Basis.of(run).first_day_needed(run.month.days), run.month.last_day
+    facts: list[Any] = [model for model in apps.get_models() if issubclass(model, Fact)]
+    marks = [model.history.aggregate(last=Max("history_id"))["last"] for model in facts]
+    for model, seen in ((MeteringDay, run.metering_watermark), (PriceDay, run.price_watermark)):
+        marks.append(series.versions(model.objects.filter(pk__gt=seen), *days).aggregate(last=Max("pk"))["last"])
+    return repr([ENGINE_VERSION, *marks, accepted().filter(activation__day__range=days).count()])
+
+
+def compare(run: Run) -> tuple[list[str], set[int]]:
+    """Sentences that say what changed since the run was planned, and the parties whose part that may change."""
+    now = Basis.now()
+    changes = differences.changes(run.month, Basis.of(run), now)
+    examples: dict[Cause, list[tuple[int, Any]]] = defaultdict(list)
+    parties: set[int] = set()
+    for before, after in _suspects(run, terms.plan(run.month, now.parameters), changes):
+        either = before or after
+        for cause in causes.causes(before, after, changes):
+            examples[cause].append((either["point"], either["day"]))
+            parties.update(side[name] for side in (before, after) if side for name in _PARTIES)
+    reasons = [
+        f"{causes.SENTENCES[cause]} Deliveries: {len(found):,}, such as {format_ean(min(found)[0])} on {min(found)[1]}."
+        for cause, found in sorted(examples.items())
+    ]
+    if repriced := _repriced(run, changes):
+        reasons.append("A transfer price changed, or a price or parameter behind the default one.")
+    return reasons, parties | repriced
+
+
+def _suspects(run: Run, planned: terms.Plan, changes: causes.Changes) -> Iterator[tuple[Any, Any]]:
+    """Each delivery of the points for which anything may differ: as the run has it, and as it would be planned now."""
+    old, new = np.frombuffer(run.fingerprints, fingerprints.FINGERPRINTS), fingerprints.of(planned.rows)
+    touched = (
+        old["point"] if changes.parameter_days or changes.engine else np.array(list(changes.metered_days), np.int64)
+    )
+    if changes.priced_days:
+        touched = np.union1d(touched, planned.rows.filter(pl.col("claims") != b"")["point"].to_numpy())
+    points = np.union1d(fingerprints.differing(old, new), np.intersect1d(touched, old["point"]))
+    for first in range(0, len(points), _POINTS_AT_ONCE):
+        some = points[first : first + _POINTS_AT_ONCE].tolist()
+        tables = (
+            runs.stored(runs.deliveries_of(run).filter(point__any=some)),
+            planned.rows.filter(pl.col("point").is_in(some)),
+        )
+        before, after = (
+            {(row["point"], row["activation"]): row for row in table.iter_rows(named=True)} for table in tables
+        )
+        yield from ((before.get(key), after.get(key)) for key in before.keys() | after.keys())
+
+
+def _repriced(run: Run, changes: causes.Changes) -> set[int]:
+    now = tariffs.on_record(run.month)
+    in_month = any(day >= run.first_day for day in changes.priced_days)
+    default_moved = in_month or changes.parameter_days or now["futures"] != run.tariffs["futures"]
+    old, new = run.tariffs["transfer_prices"], now["transfer_prices"]
+    pairs = {
+        (price["fsp"], price["supplier"])
+        for price in (*old, *new)
+        if price not in old or price not in new or (default_moved and price["basis"] == PriceBasis.DEFAULT)
+    }
+    with_volumes = TransferVolume.objects.filter(run=run).values_list("fsp", "supplier").distinct() if pairs else ()
+    return {party for pair in with_volumes if pair in pairs for party in pair}
