@@ -1,6 +1,5 @@
 """The register's files, in dependency order."""
 
-from decimal import Decimal
 from enum import StrEnum
 from functools import partial
 from typing import Any
@@ -26,10 +25,7 @@ def word_column(name: str, words: type[StrEnum], **options: Any) -> FactColumn:
 
 
 def _maximum(name: str) -> FactColumn:
-    def parse(text: str) -> Decimal | None:
-        return None if text.upper() == "N/A" else parse_decimal(text)
-
-    return FactColumn(name, parse, empty=None, show=lambda mw: "N/A" if mw is None else mw)
+    return FactColumn(name, parse_decimal, empty=None, show=lambda mw: "N/A" if mw is None else mw)
 
 
 def _parse_products(text: str) -> list[MfrrProduct]:

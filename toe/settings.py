@@ -95,6 +95,7 @@ CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_DEFAULT_QUEUE = "live"
 CELERY_TASK_ROUTES = {"settlement.tasks.sweep*": {"queue": "live"}, "settlement.tasks.*": {"queue": "settlement"}}
+CELERY_TASK_ROUTES["toe.tables.tasks.advance_upload"] = {"queue": "settlement"}
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_TIMEZONE = TIME_ZONE
 

@@ -37,7 +37,7 @@ _COLUMNS = [
     Column("received_at", parse_instant),
     Column("ean", parse_ean),
     Column("start", parse_quarter),
-    Column("mw", lambda text: from_millionths(parse_millionths(text))),
+    Column("mw", lambda text: from_millionths(parse_millionths(text)), holds=parse_millionths),
 ]
 
 Key = tuple[str, str, NotificationType, datetime]

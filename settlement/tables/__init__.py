@@ -1,4 +1,4 @@
-from settlement.tables import exclusions, results, series
+from settlement.tables import exclusions, metering, prices, results, series
 
-IMPORTS = [series.METERING_IN, series.PRICES_IN, *(file.import_kind for file in exclusions.FILES)]
+IMPORTS = [metering.METERING_IN, prices.PRICES_IN, *(file.import_kind for file in exclusions.FILES)]
 EXPORTS = [*results.EXPORTS, series.METERING_OUT, series.PRICES_OUT, *(file.export_kind for file in exclusions.FILES)]

@@ -52,7 +52,9 @@ class FactFile:
 
     @property
     def import_kind(self) -> ImportKind:
-        return ImportKind(self.name, self.columns, self._load)
+        meta = self.model._meta
+        permissions = [f"{meta.app_label}.{action}_{meta.model_name}" for action in ("add", "change")]
+        return ImportKind(self.name, self.columns, self._load, permissions=permissions)
 
     @property
     def export_kind(self) -> ExportKind:

@@ -12,6 +12,7 @@ from toe.core.actors import Actor
 from toe.core.discovery import offered
 from toe.market.time import Month
 from toe.market.values import InvalidValueError, quoted
+from toe.tables.options import Options
 
 Cell = str | int | bool | Decimal | date | datetime | None
 
@@ -26,6 +27,28 @@ class Column:
     empty: Any = REQUIRED
     #: Whether the file may leave the column out.
     optional: bool = False
+    #: Other headers that it goes by, beside the translations in `toe.tables.headers`.
+    aliases: Sequence[str] = field(default=(), kw_only=True)
+    #: Where `parse` is a wrapper: the function of `toe.market` that it wraps.
+    holds: Callable[[str], Any] | None = field(default=None, kw_only=True)
+
+    @property
+    def type(self) -> Callable[[str], Any]:
+        """Tells the reader which spellings to bring into the plain form: of a day, a number, an EAN and so on."""
+        return self.holds or self.parse
+
+
+@dataclass
+class Report:
+    """What the readers have to say about a file, whatever its kind."""
+
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    tell: Callable[[float], None] = lambda share: None
+
+    def progress(self, read: float, stored: float = 0) -> None:
+        """Both as shares of the whole."""
+        self.tell(0.6 * read + 0.4 * stored)
 
 
 @dataclass(frozen=True)
@@ -33,6 +56,10 @@ class Source:
     path: Path
     #: What the user calls the file.
     name: str
+    options: Options = Options()
+    #: The kind that it is imported as. A workbook's sheet of that name is the one to read.
+    kind: str = ""
+    report: Report = field(default_factory=Report, compare=False)
 
 
 @dataclass(frozen=True)
@@ -69,6 +96,10 @@ class ImportKind:
     name: str
     columns: Sequence[Column]
     load: Callable[[Loading], Outcome]
+    #: The `Options` that it heeds beside the common ones.
+    options: Sequence[str] = ()
+    #: What staff need to upload it, beside the permission to upload.
+    permissions: Sequence[str] = ()
 
 
 @dataclass(frozen=True)

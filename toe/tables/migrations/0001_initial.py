@@ -1,3 +1,4 @@
+import django.db.models.deletion
 import pgtrigger.compiler
 import pgtrigger.migrations
 from django.db import migrations, models
@@ -35,6 +36,63 @@ class Migration(migrations.Migration):
                 ("summary", models.TextField()),
             ],
         ),
+        migrations.CreateModel(
+            name="Upload",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("actor", models.TextField(verbose_name="by")),
+                (
+                    "door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ]
+                    ),
+                ),
+                ("request_id", models.TextField()),
+                ("kind", models.TextField(blank=True)),
+                ("file_name", models.TextField()),
+                ("size", models.PositiveBigIntegerField(verbose_name="size in bytes")),
+                ("options", models.JSONField(default=dict)),
+                ("reason", models.TextField(blank=True)),
+                ("user_id", models.BigIntegerField()),
+                ("received_at", models.DateTimeField()),
+                (
+                    "status",
+                    models.TextField(
+                        choices=[
+                            ("checking", "Checking"),
+                            ("to_confirm", "To confirm"),
+                            ("importing", "Importing"),
+                            ("imported", "Imported"),
+                            ("refused", "Refused"),
+                            ("discarded", "Discarded"),
+                        ],
+                        default="checking",
+                    ),
+                ),
+                ("percent_done", models.PositiveSmallIntegerField(default=0)),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                ("outcomes", models.JSONField(default=list)),
+                ("faults", models.JSONField(default=list)),
+            ],
+        ),
+        migrations.CreateModel(
+            name="UploadPart",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.PositiveIntegerField()),
+                ("content", models.BinaryField()),
+            ],
+            options={
+                "default_permissions": (),
+            },
+        ),
         pgtrigger.migrations.AddTrigger(
             model_name="import",
             trigger=pgtrigger.compiler.Trigger(
@@ -48,5 +106,25 @@ class Migration(migrations.Migration):
                     when="BEFORE",
                 ),
             ),
+        ),
+        migrations.AddConstraint(
+            model_name="upload",
+            constraint=models.CheckConstraint(
+                condition=models.Q(
+                    ("status__in", ["checking", "to_confirm", "importing", "imported", "refused", "discarded"])
+                ),
+                name="upload_status_known",
+            ),
+        ),
+        migrations.AddField(
+            model_name="uploadpart",
+            name="upload",
+            field=models.ForeignKey(
+                db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name="parts", to="tables.upload"
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="uploadpart",
+            constraint=models.UniqueConstraint(fields=("upload", "number"), name="upload_part_unique"),
         ),
     ]
