@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from toe.market.quantities import MISSING, Integers
-from toe.market.time import DAY, QUARTER, format_instant, quarter_number, quarter_start
+from toe.market.time import BRUSSELS, DAY, QUARTER, format_instant, quarter_number, quarter_start
 from toe.market.values import InvalidValueError, quoted
 from toe.tables import headers, stamps
 from toe.tables.cells import clean, shown
@@ -19,6 +19,7 @@ from toe.tables.reading import Places, only_one, zone_in
 
 _CLOCK_ONLY = re.compile(r"[0-9]{1,2}[:hu][0-9]{2}")
 _RANGE = re.compile(r"(.+?)\s+[-\u2013]\s+(.+)|([0-9:]{4,8})[-\u2013]([0-9:]{4,8})")
+_UTC = re.compile(r"(?<![a-z])(utc|gmt)(?![a-z])", re.IGNORECASE)
 _MIDNIGHT = datetime(1970, 1, 1)  # noqa: DTZ001  Wall clocks are counted from here.
 
 SEEMS_AN_END = (
@@ -71,8 +72,10 @@ class Periods:
         #: Whether neither the header nor the user says which end of its interval a time marks.
         self.is_assumed = not named and not option
         self.marks_end = (named or option) == "end"
-        titles = [cell for _, row in table.titles[-1:] for cell in row[:1]] if bare else []
-        self.zone = zone_in(table, [*titles, *(table.header[place] for place in self.columns)])
+        self.zone = zone_in(table, [] if bare else [table.header[place] for place in self.columns])
+        is_default = self.zone is BRUSSELS and not table.source.options.timezone
+        #: A title that names UTC may speak of the rows, or only of when the file was made.
+        self._utc_titles = [line for line, row in table.titles if is_default and _UTC.search(" ".join(row))]
         self.all: list[Period] = []
         self._numbers: dict[tuple[str, ...], int] = {}
 
@@ -109,6 +112,9 @@ class Periods:
             if re.search("[:hu]", left):
                 first, second = [*first[:-1], left], [right]
         stamp = self._stamp(first)
+        if self._utc_titles and not stamp.tzinfo:
+            message = "This line names UTC, and the times have no offset. Give --timezone UTC or Europe/Brussels."
+            raise self.table.faults.fatal(self._utc_titles[0], "", message)
         starts = agreed = self._quarters(stamp)
         length = self._length(stamp, self._stamp(second, after=stamp)) if second and starts else 0
         if self.marks_end and not second and self.quarter_hours_only:

@@ -1,5 +1,6 @@
 import csv
 from collections import Counter
+from datetime import timedelta
 from decimal import Decimal
 
 import pytest
@@ -63,6 +64,8 @@ def test_the_refused_samples_get_their_line_and_cause(read, path):
         (f"start;Afname (kW);Injectie (kW);Reactief (kvar)\n{T0};5;2;9", {}, [3000]),
         (f"start;kW\n{T0};5\nstart;kW\n{T0};5,0", {}, [5000]),
         ("Datum;Tijd;kW\n19/03/2025;10:00 - 10:15;5", {}, [5000]),
+        ("Einddatum;Tijd;kW\n19/03/2025;10:00;5\n19/03/2025;10:15;6", {}, [5000, 6000]),
+        (workbook(Blad1=[["Datum", "Einde", "kW"], ["19/03/2025", timedelta(1), 5]]), {}, [5000]),
         ("Datum;Van;Tot;kW\n19/03/2025;23:45;00:00;5", {}, [5000]),
         (f"start;kW;status\n{T0};5;geschat\n{T0};6;gevalideerd", {}, [6000]),
         ("start;kW\n30/03/2025 01:45;1\n30/03/2025 02:00;\n30/03/2025 03:00;2", {}, [1000, 2000]),
@@ -91,6 +94,11 @@ def test_values_are_read_as_the_file_means_them(read, content, options, watts):
         (f"start;kW\n{T0};1", {"unit": "MW"}, "is in kW, but --unit says MW"),
         (f"start;kW\n{T0};1", {"stamps": "end"}, "holds the start, but --stamps says end"),
         (f"start;kW;kWh\n{T0};4;1", {}, "Choose with --column"),
+        (f"start;Netto (kW);Injectie (kW)\n{T0};1;1", {}, "Choose with --column"),
+        (f"start;k W\n{T0};1", {}, "Give --unit"),
+        (f"start;Prijs (EUR/MWh)\n{T0};1", {}, "Give --unit"),
+        (f"Tijden in UTC\nstart;kW\n{T0};1", {}, "line 1: This line names UTC"),
+        (series("start", "19/03/2025", "0:45 " + " ".join(f"{h}:00" for h in range(1, 24))), {}, "hourly metering"),
         (f"start;Meterstand (kWh)\n{T0};1", {}, "running total"),
         (f"start;Productie (kW)\n{T0};1", {}, "offtake or injection"),
         (f"start;Injectie (kW)\n{T0};-1", {}, "could count twice"),

@@ -91,6 +91,7 @@ def test_a_kind_can_name_aliases_and_ignore_other_columns(read):
         (b"code,name,roles\nA,a\0b,fsp\n", "line 2: The line holds a NUL byte"),
         (b"code,name,roles\nA,\x81,fsp\n", "line 2: The line is not Windows-1252 text"),
         (b"code,name,roles\nA,\xc3\xa9,fsp\nB,\xe9,fsp\n", "line 3: The line is not UTF-8 text"),
+        (b"code,name,roles\nA,\xe9,fsp\nB,\xc3\xa9,fsp\n", "line 3: The line is not Windows-1252 text"),
         (PARTIES.encode("utf-16") + b"\x00\xd8", "line 2: The line holds a character that cannot be decoded"),
         (b'code,name,roles\nA,"open,fsp\nB,b,fsp\n', "line 2: A cell is too long, or its quotes do not close"),
         (b"\xd0\xcf\x11\xe0....", "The file is an old or password-protected Excel workbook"),

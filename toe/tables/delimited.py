@@ -10,6 +10,7 @@ import numpy as np
 import polars as pl
 
 from toe.tables import limits
+from toe.tables.ahead import ahead
 from toe.tables.faults import FaultList
 from toe.tables.grid import Block, Row, Score, Table, best_header
 from toe.tables.kinds import Source
@@ -62,13 +63,13 @@ class DelimitedTable(Table):
         return f"CSV with {_DELIMITERS.get(self.delimiter, repr(self.delimiter))} in {self.text.encoding or 'UTF-8'}"
 
     def blocks(self) -> Iterator[Block]:
-        pieces, size = self.text.pieces(), self.source.path.stat().st_size
-        done = 0
-        for piece in pieces:
-            if piece.first_line > self.last_head_line and (block := self._regular_block(piece)):
+        parsed = ahead((piece, self._regular_block(piece)) for piece in self.text.pieces())
+        done, size = 0, self.source.path.stat().st_size
+        for piece, block in parsed:
+            if block:
                 yield block
             else:
-                yield from self._as_blocks(self._any_rows(piece, pieces))
+                yield from self._as_blocks(self._any_rows(piece, (later for later, _ in parsed)))
             done += len(piece.data)
             self.source.report.progress(min(done / size, 1))
 
@@ -76,7 +77,7 @@ class DelimitedTable(Table):
         """None unless every line is one row with all its cells, and quotes only stand around whole cells."""
         data, width, delimiter = piece.data, len(self.header), self.delimiter.encode()
         cells = data.count(delimiter, 0, data.index(b"\n")) + 1
-        if not self.fewest_cells <= cells <= width + 100:
+        if piece.first_line <= self.last_head_line or not self.fewest_cells <= cells <= width + 100:
             return None
         schema = dict.fromkeys(map(str, range(cells)), pl.String)
         try:

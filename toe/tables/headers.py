@@ -9,6 +9,7 @@ _START = "start, from, begin, van, vanaf, aanvang, début, de, du, depuis"
 _END = "end, until, to, till, einde, eind, tot, fin, à, au, jusqu'à, jusqu'au"
 _DATE = "date, day, datum, dag, jour"
 _CLOCK = "time, hour, tijd, tijdstip, uur, heure, temps"
+_INTERVAL = "MTU, period, periode, interval, quarter-hour, kwartier, quart d'heure"
 _DATE_AND_CLOCK = "date time, timestamp, date and time, datum tijd, datum en tijd, datum uur, date heure, date et heure"
 
 
@@ -66,16 +67,14 @@ _NAMES: dict[str, frozenset[str]] = {
 #: For each column of times: its names as one column, as a column of dates, and as a column of clock times.
 _TIMES = {
     name: (
-        keys_of(words) | _joined(words, f"{_DATE_AND_CLOCK}, interval"),
+        keys_of(words) | _joined(words, f"{_DATE_AND_CLOCK}, {_INTERVAL}"),
         _joined(words, _DATE),
         _joined(words, _CLOCK),
     )
     for name, words in (("start", _START), ("end", _END))
 } | {
     "time": (
-        keys_of(
-            f"{_DATE_AND_CLOCK}, MTU, period, periode, interval, quarter-hour, kwartier, quart d'heure, horodatage"
-        ),
+        keys_of(f"{_DATE_AND_CLOCK}, {_INTERVAL}, horodatage"),
         keys_of(_DATE),
         keys_of(_CLOCK),
     )
@@ -109,6 +108,6 @@ def find_times(name: str, header: Sequence[str], aliases: Sequence[str] = ()) ->
         plain_dates, plain_clocks = map(places, _TIMES["time"][1:])
         if name in _TIMES and not dates and len(plain_dates) == 1:
             return [(*plain_dates, *clocks, *wholes)]
-        if name == "start" and not clocks and len(plain_clocks) == 1:
+        if name in _TIMES and not clocks and len(plain_clocks) == 1:
             return [(*dates, *wholes, *plain_clocks)]
     return [(place,) for place in wholes + dates + clocks]

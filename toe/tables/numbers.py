@@ -83,7 +83,9 @@ def _find_mark(table: Table, columns: Sequence[int]) -> DecimalMark | None:
             marked = pl.DataFrame({"line": block.lines, "cell": cells}).filter(
                 cells.str.contains("[.,]") & ~cells.str.starts_with(NUMERIC)
             )
-            for line, cell in marked.iter_rows():
+            # One doubtful number for each mark is enough, and a long file may hold no others.
+            either_mark = pl.col("cell").str.extract(f"^{_EITHER.pattern}$")
+            for line, cell in marked.filter(either_mark.is_null() | either_mark.is_first_distinct()).iter_rows():
                 text = _with_plain_sign(shown(cell).removeprefix("=").strip('"'))
                 if either := _EITHER.fullmatch(text):
                     doubtful.setdefault(either[1], (line, column, text))

@@ -35,10 +35,18 @@ _CLOCK = re.compile(
     r" ?\(?(?P<zone>Z|UTC|GMT|CES?T|(?:UTC|GMT)?[+-][0-9:]{1,5})?\)?",
     re.IGNORECASE,
 )
-_ZONES_IN_HEADERS = {"utc": "UTC", "gmt": "UTC", "cet": BRUSSELS.key, "cest": BRUSSELS.key, "eet": "EET", "wet": "WET"}
+_ZONES_IN_HEADERS = {
+    "utc": "UTC",
+    "gmt": "UTC",
+    "cet": BRUSSELS.key,
+    "cest": BRUSSELS.key,
+    "brussels": BRUSSELS.key,
+    "eet": "EET",
+    "wet": "WET",
+}
 _OFFSET_IN_HEADER = re.compile(r"(?:UTC|GMT) ?([+-][0-9:]+)", re.IGNORECASE)
 #: Words that may stand in the header of a column of times without changing what it holds.
-_ZONE_WORDS = frozenset([*_ZONES_IN_HEADERS, "eest", "west", "local", "lokaal", "lokale", "locale"])
+_ZONE_WORDS = frozenset([*_ZONES_IN_HEADERS, "eest", "west", "local", "lokaal", "lokale", "locale", "europe"])
 
 
 def looks_like_a_date(cell: str) -> bool:

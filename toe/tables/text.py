@@ -1,6 +1,7 @@
 """Any text file as pieces of UTF-8 that hold whole lines."""
 
 import codecs
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
@@ -22,6 +23,7 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "UTF-16LE",
     codecs.BOM_UTF16_BE: "UTF-16BE",
 }
+_ACCENT_IN_UTF8 = re.compile(rb"\xc3[\x80-\xbf]")
 _OTHER_FORMATS = {
     b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook",
     b"%PDF-": "a PDF document",
@@ -107,6 +109,8 @@ class Text:
                     self.encoding = self.encoding or "UTF-8"
                     return data
             self.encoding = "Windows-1252"
+            if mixed := _ACCENT_IN_UTF8.search(data):
+                raise UnicodeDecodeError("cp1252", b"", mixed.start(), mixed.end(), "UTF-8 in between")
             return data.decode("cp1252").encode()
         except UnicodeDecodeError as error:
             message = f"The line is not {self.encoding or 'UTF-8'} text like the rest. Save the file as CSV UTF-8."

@@ -92,7 +92,8 @@ def _decide(upload: Upload, actor: Actor, status: UploadStatus) -> None:
 
 
 def _start(upload: Upload, at: datetime) -> None:
-    if upload.size <= SHORT_BYTES:
+    # Imports take turns, and a request must not wait for a long one.
+    if upload.size <= SHORT_BYTES and not Upload.objects.filter(status__in=Upload.BUSY).exclude(pk=upload.pk).exists():
         advance(upload.pk, at=at)
     else:
         wake("toe.tables.tasks.advance_upload", upload.pk)

@@ -23,6 +23,8 @@ from toe.tables.grid import Block, Row, Score, Table, best_header
 from toe.tables.kinds import Source
 
 _DAMAGED = "The workbook is damaged. Open it in Excel and save it again as .xlsx."
+#: What the library makes of the time 24:00.
+_ONE_WHOLE_DAY = date(1900, 1, 1)
 _REFERENCE = re.compile(r"([A-Za-z]{1,3})([0-9]{1,7})")
 
 
@@ -137,6 +139,8 @@ def _text(value: Any) -> str:
         case datetime() if 1901 < value.year < 9999:
             # A time is stored as a fraction of a day, and a filled series drifts by milliseconds.
             return str((value + timedelta(seconds=0.5)).replace(microsecond=0))
+        case date() if value == _ONE_WHOLE_DAY:
+            return "24:00:00"
         case date():
             return f"{value:%Y-%m-%d} 00:00:00"
         case time():

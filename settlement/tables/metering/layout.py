@@ -22,6 +22,7 @@ _ALIASES = {
 _VALUE_WORDS = keys_of(
     "value, waarde, valeur, volume, power, vermogen, puissance, energy, energie, load, usage, reading, meting, mesure"
 )
+_LABEL_WORDS = keys_of("type, soort, category, categorie, class, source, bron")
 _COUNTER_WORDS = keys_of("meterstand, tellerstand, index, cumulative, cumulatief, cumulé")
 _HARMLESS = keys_of("meter, meter type, compteur, type de compteur, name, naam, nom")
 #: An EAN, also one that is too short or was turned into a number, so that it is refused and not passed over.
@@ -38,8 +39,9 @@ class ValueColumn:
 
 
 def _holds_values(name: str) -> bool:
-    is_named = words.units_in(name) or words.names_a_direction(name) or _VALUE_WORDS.intersection(words_of(name))
-    return bool(is_named or _EAN.search(name)) and not words.is_reactive(name)
+    parts = set(words_of(name))
+    is_named = (words.names_a_direction(name) or parts & _VALUE_WORDS) and not parts & _LABEL_WORDS
+    return bool(is_named or words.units_in(name) or _EAN.search(name)) and not words.is_reactive(name)
 
 
 def score_header(row: Sequence[str]) -> int:
@@ -111,8 +113,13 @@ class Layout:
 
     def _check_values(self) -> None:
         first: dict[tuple[str, int], ValueColumn] = {}
+        registers = [column for column in self.values if column.register >= words.Register.INJECTION]
         for column in self.values:
             other = first.setdefault((key_of(column.ean), column.register), column)
+            name = self.table.header[column.place]
+            # What may already be net must not have injection subtracted from it.
+            if not words.names_a_direction(name) or {"net", "netto"}.intersection(words_of(name)):
+                other = next((c for c in registers if key_of(c.ean) == key_of(column.ean) and c is not column), other)
             if other is not column:
                 names = listed([quoted(self.table.header[found.place]) for found in (other, column)], "and")
                 raise InvalidValueError(f"The columns {names} could each hold the readings. Choose with --column.")

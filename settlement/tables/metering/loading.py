@@ -21,6 +21,7 @@ from toe.market.quantities import MISSING, Integers, parse_millionths
 from toe.market.time import parse_quarter
 from toe.market.values import listed, parse_word, quoted
 from toe.tables import limits
+from toe.tables.ahead import ahead
 from toe.tables.faults import FaultList
 from toe.tables.kinds import Column, ImportKind, Loading, Outcome, Source
 from toe.tables.reading import open_table
@@ -45,11 +46,11 @@ def read_metering(source: Source, registered: set[int], take: Callable[[series.V
         for rows in scan.stretches():
             spool.add(rows)
         netting, done = Netting(scan), 0
-        for rows in spool.groups():
-            if found := netting.readings(rows):
+        for count, found in ahead((len(rows), netting.readings(rows)) for rows in spool.groups()):
+            if found:
                 tally.add(found[0])
                 take(*found)
-            done += len(rows)
+            done += count
             source.report.progress(1, done / spool.rows)
     faults.raise_any()
     scan.table.report_form(scan.layout.name)

@@ -13,6 +13,8 @@ from toe.market.quantities import MISSING, Flags, Integers
 from toe.market.time import day_of, quarter_start, quarters_of
 
 _QUARTER_BITS, _REGISTER_BITS = 24, 3
+#: So many readings an hour apart are hourly ones, even if the point has quarter-hours elsewhere in the file.
+_HOURLY_RUN = 12
 
 
 def first_of_each(keys: Integers) -> Integers:
@@ -97,6 +99,9 @@ class Netting:
             raise self.faults.fatal(int(rows.lines[quarters.argmin()]), self.scan.periods.name, SEEMS_AN_END)
         steps = np.diff(quarters, prepend=0)
         steps[firsts] = 0
+        if len(hourly := np.flatnonzero(steps == 4)) > _HOURLY_RUN:
+            for row in hourly[:-_HOURLY_RUN][hourly[_HOURLY_RUN:] - hourly[:-_HOURLY_RUN] == _HOURLY_RUN][:1]:
+                raise self._spaced(4, rows.lines[row])
         # A few scattered powers are corrections. Energy over a longer interval would be wrong by a factor.
         fewest = 1 if any(unit.endswith("h") for unit in self.scan.units) else 3
         ends = np.append(firsts[1:], len(rows))
@@ -106,5 +111,8 @@ class Netting:
             stamp = int(quarters[first]) + self.scan.periods.marks_end
             is_whole_days = step >= 92 and stamp == quarters_of(day_of(quarter_start(stamp))).start
             if step in (2, 4) or is_whole_days or (step in (92, 96, 100) and fewest == 1):
-                message = f"{words.not_per_quarter_hour(step)} If these are single quarter-hours, give start and end."
-                raise self.faults.fatal(int(rows.lines[first + 1]), self.scan.periods.name, message)
+                raise self._spaced(step, rows.lines[first + 1])
+
+    def _spaced(self, step: int, line: int) -> Exception:
+        message = f"{words.not_per_quarter_hour(step)} If these are single quarter-hours, give start and end."
+        return self.faults.fatal(int(line), self.scan.periods.name, message)

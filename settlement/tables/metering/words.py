@@ -11,6 +11,7 @@ from toe.tables.options import WATTS
 GAS = "This is gas metering. Only electricity per quarter-hour can be imported."
 
 _UNITS = {name.lower(): name for name in WATTS}
+_PARTS_OF_UNITS = keys_of("k, m, g, h, kilo, mega, 1000, x1000, eur")
 _REACTIVE = re.compile(r"[km]?varh?|reacti[efv]+|inducti[efv]+|capaciti[efv]+|factor|facteur|cos")
 _GAS_WORDS = keys_of("m3, Nm3, gas, gaz, calorische, calorific, calorifique, bovenwaarde")
 _OFFTAKE = keys_of("offtake, afname, prélèvement, consumption, verbruik, consommation, import")
@@ -48,9 +49,9 @@ def units_in(text: str) -> set[str]:
 
 
 def unit_in_header(text: str) -> str:
-    """Empty unless there is just one, on its own: kW/h and EUR/MWh are not units of a reading."""
+    """Empty unless there is just one, on its own: k W is not W, and EUR/MWh is not MWh."""
     units = units_in(text)
-    return units.pop() if len(units) == 1 and {"h", "eur"}.isdisjoint(words_of(text)) else ""
+    return units.pop() if len(units) == 1 and _PARTS_OF_UNITS.isdisjoint(words_of(text)) else ""
 
 
 def names_a_direction(text: str) -> bool:

@@ -34,12 +34,8 @@ def _is_price(name: str) -> bool:
     return not _PRICE_WORDS.isdisjoint(words) and _OTHER_MARKETS.isdisjoint(words)
 
 
-def _is_bare(row: Sequence[str]) -> bool:
-    return len(row) > 1 and looks_like_a_date(row[0])
-
-
 def _score(row: Sequence[str]) -> int:
-    if _is_bare(row):
+    if len(row) > 1 and looks_like_a_date(row[0]):
         return 2
     times = count_time_columns(row)
     return 2 + times + any(map(_is_price, row)) if times and len(row) > 1 else 0
@@ -72,9 +68,12 @@ def _check_label(table: Table, line: int, text: str, *, names_unit: bool) -> Non
 
 def read_list(source: Source, faults: FaultList) -> Iterator[Span]:
     table = open_table(source, faults, _score)
-    if is_bare := _is_bare(table.header):
+    if is_bare := looks_like_a_date(table.header[0]):
         if len(table.header) > 2:
             raise table.refuse_header("A list without a header has two columns: the time and the price.")
+        if table.titles and _OTHER_MARKETS.intersection(words_of(" ".join(table.titles[-1][1]))):
+            raise faults.fatal(table.titles[-1][0], "", "These are not day-ahead prices.")
+        table.header, table.fewest_cells = [*table.header, ""][:2], 2
         table.last_head_line -= 1
     periods = Periods(table, quarter_hours_only=False, bare=(0,) if is_bare else ())
     place = 1 if is_bare else _price_column(table, periods.columns)
