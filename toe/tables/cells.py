@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 from toe.market.identifiers import parse_ean
 from toe.market.values import InvalidValueError, quoted
@@ -45,11 +46,13 @@ def words_of(text: str) -> list[str]:
     return re.findall(r"[^\W_]+", "".join(letter for letter in letters if not unicodedata.combining(letter)))
 
 
+@lru_cache(10_000)
 def key_of(text: str) -> str:
     """The same for all spellings of a name."""
     return "".join(words_of(text))
 
 
+@lru_cache(1000)
 def keys_of(names: str) -> frozenset[str]:
     """Of a comma-separated list."""
     return frozenset(map(key_of, names.split(",")))

@@ -1,6 +1,7 @@
 """The names that columns go by in Dutch, French and English. Case, accents, spaces and punctuation do not count."""
 
 from collections.abc import Sequence
+from functools import cache
 
 from toe.tables.cells import key_of, keys_of
 from toe.tables.stamps import without_zone
@@ -13,6 +14,7 @@ _INTERVAL = "MTU, period, periode, interval, quarter-hour, kwartier, quart d'heu
 _DATE_AND_CLOCK = "date time, timestamp, date and time, datum tijd, datum en tijd, datum uur, date heure, date et heure"
 
 
+@cache
 def _joined(firsts: str, seconds: str) -> frozenset[str]:
     """As in start date, date de début and begindatum."""
     pairs = [(first, second) for first in keys_of(firsts) for second in keys_of(seconds)]

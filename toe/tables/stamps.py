@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from datetime import UTC, date, datetime, time, timedelta, timezone, tzinfo
+from functools import lru_cache
 
 from toe.market.time import BRUSSELS, checked_day
 from toe.market.values import InvalidValueError, quoted
@@ -147,6 +148,7 @@ def read_instant(*cells: str, zone: tzinfo) -> datetime:
     return meanings[0]
 
 
+@lru_cache(10_000)
 def without_zone(header: str) -> str:
     return " ".join(word for word in words_of(_OFFSET_IN_HEADER.sub("", header)) if word not in _ZONE_WORDS)
 
