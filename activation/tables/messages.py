@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from activation.rules.messages import LONGEST_REFERENCE
-from toe.market.quantities import parse_quantity
+from toe.market.quantities import parse_millionths, parse_quantity
 from toe.market.time import format_instant
 from toe.market.values import InvalidValueError
 from toe.tables.kinds import Column, Loading, Outcome
 
-MW = Column("mw", parse_quantity)
+MW = Column("mw", parse_quantity, holds=parse_millionths)
 
 
 def parse_reference(text: str) -> str:

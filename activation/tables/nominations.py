@@ -56,7 +56,7 @@ def _rows(selection: Selection) -> Iterator[list[Cell]]:
                 yield [code, row.start, *figures]
 
 
-IMPORT = ImportKind("nominations", _COLUMNS, _load)
+IMPORT = ImportKind("nominations", _COLUMNS, _load, permissions=["activation.add_nomination"])
 EXPORT = ExportKind(
     "nominations", ["brp", "start", "da_mw", "id_mw", "total_mw", "notified_mw", "position_mw", "imbalance_mw"], _rows
 )

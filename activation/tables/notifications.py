@@ -69,7 +69,7 @@ def _messages(selection: Selection) -> Iterator[list[Cell]]:
         yield [row.reference, row.fsp.code, row.type, row.received_at, row.status, row.code, row.version, row.reason]
 
 
-IMPORT = ImportKind("notifications", _COLUMNS, _load)
+IMPORT = ImportKind("notifications", _COLUMNS, _load, permissions=["activation.add_notification"])
 EXPORT = ExportKind(
     "messages", ["activation", "fsp", "type", "received_at", "status", "code", "version", "reason"], _messages
 )

@@ -11,6 +11,8 @@ from tests.support.staff import address, text
 from toe.parties.models import AccessChange, User
 
 UNAUDITED = {
+    "tables.Upload": "A file on its way in. The import that comes of it is the append-only record.",
+    "tables.UploadPart": "Its bytes, which are deleted afterwards.",
     "activation.Deadline": "The state of a queue, derived from the messages.",
     "settlement.Staleness": "A cache of what can be derived from the data at any time.",
     "settlement.Chunk": "Work in progress, which is deleted when its run ends.",
