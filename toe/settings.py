@@ -43,6 +43,7 @@ INSTALLED_APPS = [
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "axes",
+    "graphene_django_graphiql_static",
     "pgtrigger",
     "simple_history",
 ]
@@ -77,6 +78,8 @@ TEMPLATES = [
 DATABASES = {"default": _database(os.environ.get("DATABASE_URL") or _home.database_url)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
+LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
+LOGIN_REDIRECT_URL = "home"
 AUTH_USER_MODEL = "parties.User"
 AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
 AXES_FAILURE_LIMIT = 5
@@ -131,7 +134,7 @@ UNFOLD = {
     "DASHBOARD_CALLBACK": "toe.core.admin.todo.dashboard",
     "SITE_ICON": f"{STATIC_URL}toe/icon.svg",
     "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": f"{STATIC_URL}toe/icon.svg"}],
-    "STYLES": [f"{STATIC_URL}toe/shared.css"],
+    "STYLES": [f"{STATIC_URL}toe/shared.css", f"{STATIC_URL}toe/chart.css"],
     "COLORS": {
         "primary": {
             str(shade): f"#{colour}"

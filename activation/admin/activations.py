@@ -6,21 +6,9 @@ from django.http import HttpRequest
 from django.utils.html import format_html
 
 from activation import models, queries
-from activation.rules.messages import Volumes
+from activation.views.activations import volumes_table
 from toe.core.admin import RecordAdmin, html_table, link, named_filter
 from toe.core.admin.records import today_filter
-from toe.market.identifiers import format_ean
-from toe.market.quantities import from_millionths
-from toe.market.time import format_clock
-
-_POINTS_SHOWN = 200
-
-
-def volumes_table(volumes: Volumes) -> str:
-    shown = zip(volumes.points[:_POINTS_SHOWN].tolist(), volumes.watts.tolist(), strict=False)
-    rows = [[format_ean(point), *map(from_millionths, watts)] for point, watts in shown]
-    rows.append([f"All {len(volumes.points)} points", *map(from_millionths, volumes.watts.sum(axis=0).tolist())])
-    return html_table(["MW, upward positive", *map(format_clock, volumes.period.starts)], rows)
 
 
 @admin.register(models.Activation)

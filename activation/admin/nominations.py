@@ -3,6 +3,7 @@ from django.contrib import admin
 from activation import models
 from activation.admin.activations import Outcome
 from activation.queries import nominations
+from activation.views.tables import rows_table
 from toe.core.admin import RecordAdmin, html_table
 from toe.market.quantities import from_millionths, unpack
 from toe.market.time import format_clock
@@ -35,5 +36,4 @@ class BrpNotificationAdmin(RecordAdmin):
     fields = [*list_display, "table"]
 
     def table(self, table: models.BrpNotification) -> str:
-        rows = [(row.start, row.mw, row.max_down_mw, row.max_up_mw) for row in table.rows()]
-        return html_table(["Start", "Activated (MW)", "Maximum down (MW)", "Maximum up (MW)"], rows)
+        return rows_table(table)

@@ -1,1 +1,12 @@
-"""Pages."""
+from django.urls import path
+
+from activation.views import activations, tables
+from toe.market.words import Role
+from toe.parties.views import MenuItem
+
+URLS = [
+    path("activations/", activations.activations, name="activations"),
+    path("activations/<str:id>/", activations.activation, name="activation"),
+    path("table/", tables.latest_table, name="brp-table"),
+]
+PORTAL = [MenuItem("Activations", "activations", [Role.FSP], 11), MenuItem("Latest table", "brp-table", [Role.BRP], 30)]

@@ -17,7 +17,7 @@ from registration.queries import todo
 from registration.rules.regimes import explain
 from registration.rules.words import MfrrProduct
 from toe.core.admin import FactForm, named_filter, page_action
-from toe.core.admin.display import admin_url
+from toe.core.display import admin_url
 from toe.core.fields import choices
 from toe.core.requests import logged_in_actor
 from toe.market.words import label

@@ -1,6 +1,10 @@
-from settlement.admin import exclusions, net_offtake, results, runs, series
-from settlement.admin.todo import TODO
+from settlement.admin import adjustments, completeness, exclusions, net_offtake, results, runs, series
+from settlement.admin.todo import PANELS, TODO
 
-PAGES = [("net-offtake/", net_offtake.confirm_findings, "net-offtake")]
+PAGES = [
+    ("net-offtake/", net_offtake.confirm_findings, "net-offtake"),
+    ("incomplete-metering/<str:day>/", completeness.incomplete_points, "incomplete-metering"),
+]
+REQUEST_REVIEWS = [exclusions.affected_activations, adjustments.test_of]
 
-__all__ = ["PAGES", "TODO", "exclusions", "results", "runs", "series"]
+__all__ = ["PAGES", "PANELS", "REQUEST_REVIEWS", "TODO", "results", "runs", "series"]

@@ -1,5 +1,6 @@
 """What happens in the demo on a day: activations, the messages about them, and what the meters then show."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
@@ -7,7 +8,7 @@ from datetime import date, datetime, time, timedelta
 from settlement.demo import loads
 from settlement.demo.register import BRP_OF_FSP, SITES, Files, Site
 from toe.market.calendar import is_working_day
-from toe.market.time import QUARTER, at_clock_time, format_instant, quarter_number, quarter_start, quarters_of
+from toe.market.time import QUARTER, Month, at_clock_time, format_instant, quarter_number, quarter_start, quarters_of
 
 _MINUTE = timedelta(minutes=1)
 
@@ -37,7 +38,7 @@ def events(day: date) -> Iterator[Event]:
         start = at_clock_time(day, time(17 if upward else 12)) + QUARTER * int(random.integers(0, 5))
         limits = {site: site.max_up_mw if upward else site.max_down_mw for site in SITES if site.fsp == fsp}
         chosen = [site for site, limit in limits.items() if limit and site.has_regime and random.random() < 0.7]
-        if mw := {site: round(limits[site] * random.uniform(0.6, 1), 2) for site in chosen}:
+        if mw := {site: round(limits[site] * min(random.uniform(0.6, 1.15), 1), 2) for site in chosen}:
             yield Event(f"{fsp[-1]}-{day:%Y%m%d}", fsp, start, int(random.integers(4, 9)), mw, day.day == 17)
 
 
@@ -49,6 +50,16 @@ def _messages(event: Event) -> Iterator[dict[str, object]]:
             yield from (
                 {**head, "ean": site.ean, "start": event.start + QUARTER * q, "mw": mw} for q in range(event.quarters)
             )
+
+
+def _nominations(day: date, todays: list[Event]) -> Iterator[dict[str, object]]:
+    volumes: dict[tuple[str, datetime], float] = defaultdict(float)
+    for event in todays:
+        for quarter in range(event.quarters):
+            volumes[BRP_OF_FSP[event.fsp], event.start + QUARTER * quarter] += sum(event.mw.values())
+    received_at = at_clock_time(day - timedelta(1), time(13, 20))
+    for (brp, start), mw in volumes.items():
+        yield {"brp": brp, "market": "da", "received_at": received_at, "start": start, "mw": round(mw, 1)}
 
 
 def _metering(day: date, todays: list[Event]) -> Iterator[dict[str, object]]:
@@ -76,6 +87,11 @@ def files(days: list[date], first_active_day: date) -> Files:
     return {
         "metering": [row for day, todays in by_day.items() for row in _metering(day, todays)],
         "day-ahead-prices": [row for day in days for row in _prices(day)],
+        "futures-prices": [
+            {"month": month, "cal_y2_eur_mwh": "78.40", "cal_y1_eur_mwh": "86.15", "m1_eur_mwh": "93.70"}
+            for month in sorted({str(Month.of(day)) for day in days})
+        ],
+        "nominations": [row for day, todays in by_day.items() for row in _nominations(day, todays)],
         "notifications": [row for _, event in happened for row in _messages(event)],
         "exclusions": [
             {"ean": site.ean, "day": day, "reason": "activation"}

@@ -9,17 +9,23 @@ from pathlib import Path
 from django.db.models import Max
 from django.utils.crypto import salted_hmac
 
+from registration.models import Request
+from registration.operations import requests
+from registration.rules.words import RequestKind
 from settlement.demo import days, register
 from settlement.models import MeteringDay
+from toe.core import facts
 from toe.core.actors import Actor, Door
 from toe.core.faults import RefusedError
 from toe.market.time import DAY, Month, day_of, days_between
-from toe.parties.models import Party, User
+from toe.market.words import Service
+from toe.parties.models import Membership, Party, User
 from toe.parties.operations import tokens
 from toe.tables.importing import files_in, import_files
 from toe.tables.writing import WRITERS
 
 _REFERENCE_DAYS = 28 * DAY
+_MEMBERS = {"fsp": ["FSP-A"], "supplier": ["SUP-1"], "brp": ["BRP-1", "BRP-F"]}
 _REASON = "Simulated demo data"
 
 
@@ -41,6 +47,20 @@ def load(month: Month, now: datetime) -> None:
                 with (Path(folder) / f"{kind}.csv").open("wb") as file:
                     WRITERS["csv"](file, list(rows[0]), (list(row.values()) for row in rows))  # type: ignore[arg-type]
             import_files(files_in(Path(folder))[0], actor=Actor.at_terminal(Door.IMPORT, _REASON), at=now)
+    if not simulated:
+        _leave_a_request(now)
+
+
+def _leave_a_request(now: datetime) -> None:
+    """So that staff have something to decide."""
+    site = register.SITES[3]
+    details = requests.details(
+        service=Service.DA_ID, first_day=Month.of(day_of(now)).plus(1).first_day, max_up_mw="1.2"
+    )
+    change = Request(
+        kind=RequestKind.POOL_CHANGE, point=int(site.ean), details=details, reason="A second line can be shed."
+    )
+    requests.submit(Party.objects.get(code=site.fsp), [change], actor=Actor.at_terminal(reason=_REASON), at=now)
 
 
 @dataclass(frozen=True)
@@ -59,6 +79,14 @@ def grant_access(now: datetime) -> Access:
     actor, password = Actor.at_terminal(reason=_REASON), _secret("password")[:16]
     if not User.objects.filter(username="admin").exists():
         User.objects.create_superuser("admin", password=password)
+    for name, codes in _MEMBERS.items():
+        if not User.objects.filter(username=name).exists():
+            user = User.objects.create_user(name, password=password)
+            facts.save(
+                [Membership(user=user, party=party) for party in Party.objects.filter(code__in=codes)],
+                actor=actor,
+                at=now,
+            )
     secrets = {}
     for party in Party.objects.filter(code__in=["FSP-A", "SUP-1", "BRP-1", "BRP-F", "DSO-1"]):
         # A token that was revoked or has expired stays so, and the next in the row takes its place.
@@ -70,4 +98,6 @@ def grant_access(now: datetime) -> Access:
             if token is None or token.is_valid(now):
                 secrets[party.code] = secret
                 break
-    return Access(password, {"admin": "staff"}, secrets)
+    return Access(
+        password, {"admin": "staff"} | {name: " and ".join(codes) for name, codes in _MEMBERS.items()}, secrets
+    )

@@ -303,6 +303,7 @@ class Migration(migrations.Migration):
                 ("version", models.PositiveIntegerField()),
                 ("packed_values", models.BinaryField()),
                 ("packed_qualities", models.BinaryField()),
+                ("is_whole", models.BooleanField()),
             ],
             options={
                 "verbose_name": "day of metering",
@@ -327,6 +328,7 @@ class Migration(migrations.Migration):
                 ("version", models.PositiveIntegerField()),
                 ("packed_values", models.BinaryField()),
                 ("packed_qualities", models.BinaryField()),
+                ("is_whole", models.BooleanField()),
             ],
             options={
                 "verbose_name": "day of day-ahead prices",

@@ -29,6 +29,8 @@ class PackedDay(models.Model):
     packed_values = models.BinaryField()
     #: A `Quality` code for each quarter-hour. Empty when all are validated.
     packed_qualities = models.BinaryField()
+    #: Whether no quarter-hour is missing.
+    is_whole = models.BooleanField()
     # The import is written last, in the same transaction, and is never deleted.
     source = models.ForeignKey(Import, models.DO_NOTHING, related_name="+", db_constraint=False, db_index=False)
 

@@ -96,14 +96,23 @@ def _record(model: Any, given: Values, import_id: int) -> dict[str, int]:
     values.ravel()[cells], qualities.ravel()[cells] = given.values, given.qualities
     has_changed = np.zeros(len(keys), bool)
     has_changed[rows[differs]] = True
+    counts = np.count_nonzero(values != MISSING, axis=1).tolist()
     has_codes = qualities.max(axis=1).tolist()
 
     def new_version(row: int) -> tuple[Any, ...]:
         point, day = keys[row]
         length = len(quarters_of(day))
         codes = qualities[row, :length].tobytes() if has_codes[row] else b""
-        return import_id, day, versions[row] + 1, pack(values[row, :length]), codes, *[point] * has_points
+        return (
+            import_id,
+            counts[row] == length,
+            day,
+            versions[row] + 1,
+            pack(values[row, :length]),
+            codes,
+            *[point] * has_points,
+        )
 
-    copy_in(model, ["source", *names], map(new_version, np.flatnonzero(has_changed).tolist()))
+    copy_in(model, ["source", "is_whole", *names], map(new_version, np.flatnonzero(has_changed).tolist()))
     new, different = int(np.count_nonzero(before == MISSING)), int(np.count_nonzero(differs))
     return dict(zip(COUNTS, (new, different - new, len(differs) - different, missing), strict=True))

@@ -112,5 +112,9 @@ def pair_up(changed: Sequence[Delivery], run: Run, since: Run | None) -> list[De
     for delivery in changed:
         before = old.get((delivery.point_id, delivery.activation_id))
         after = None if before == delivery else delivery
-        pairs.append(DeliveryDifference(before, after, causes(before.terms if before else None, after.terms if after else None, found)))
+        pairs.append(
+            DeliveryDifference(
+                before, after, causes(before.terms if before else None, after.terms if after else None, found)
+            )
+        )
     return pairs

@@ -32,6 +32,13 @@ def latest(month: Month) -> Run | None:
     return runs().filter(first_day=month.first_day, status__in=FINISHED).order_by("number").last()
 
 
+def last_with(status: RunStatus) -> QuerySet[Run]:
+    """The runs with this status that are their month's last."""
+    return runs().filter(
+        ~Exists(Run.objects.filter(first_day=OuterRef("first_day"), number__gt=OuterRef("number"))), status=status
+    )
+
+
 def finished_run(month: Month, number: int | None = None) -> Run:
     """The run with this number, or the month's latest."""
     run = runs().filter(first_day=month.first_day, number=number).first() if number else latest(month)

@@ -159,7 +159,9 @@ class _Calculation:
             start = self.delivery.start_at + QUARTER * index
             line = lines.get(start)
             self.put(row, 0, start)
-            self.put(row, first + 3, line.delivered_mw if line else None, label(line.status) if line else "notified with 0")
+            self.put(
+                row, first + 3, line.delivered_mw if line else None, label(line.status) if line else "notified with 0"
+            )
             if self.has_baseline:
                 kept = f"SUMPRODUCT({self.across(self.kept_row)},{self.across(row)})"
                 text = f"ROUND(({_WINDOW}*{kept}+{_ADDITION})/({_WINDOW}*{_X}),0)"

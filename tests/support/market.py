@@ -1,5 +1,6 @@
 """Builds markets through the product's own importer, and reads results through its exports."""
 
+from activation.models import Notification
 import csv
 import io
 import json
@@ -183,9 +184,8 @@ class Market:
             if mw is not None
         ]
         self.load("notifications", *rows)
-        wanted = (reference, fsp, str(kind), iso(received_at))
-        messages = self.export("messages")
-        return [m["code"] for m in messages if (m["activation"], m["fsp"], m["type"], m["received_at"]) == wanted][-1]
+        stored = Notification.objects.filter(reference=reference, fsp__code=fsp, type=kind, received_at=at(received_at))
+        return stored.latest("pk").code
 
     def activate(self, start, volumes, reference="A1", fsp="FSP-A"):
         assert self.notify(0, at(start) - timedelta(minutes=10), start, volumes, reference, fsp) == ""

@@ -67,6 +67,10 @@ def format_decimal(value: Decimal) -> str:
     return f"{value.normalize():f}" if value else "0"
 
 
+def format_signed(value: Decimal) -> str:
+    return f"{'+' if value > 0 else ''}{format_decimal(value)}"
+
+
 def divide_rounded(numerators: Integers, denominators: Integers | int) -> Integers:
     """Exact division by positive denominators, rounded half away from zero."""
     return np.sign(numerators) * ((2 * np.abs(numerators) + denominators) // (2 * denominators))

@@ -13,7 +13,7 @@ from django.urls import URLPattern, path
 from django.utils.text import capfirst
 
 from toe.core.admin import ActionForm, RecordAdmin, html_table, page_action
-from toe.core.admin.display import admin_url
+from toe.core.display import admin_url
 from toe.core.requests import logged_in_actor, received_at
 from toe.tables import uploads
 from toe.tables.blanks import write_blank_workbook

@@ -38,7 +38,7 @@ class Command(up.Command):
         lines = [
             "All companies, sites and figures of this demo are simulated.",
             summary(self.run),
-            f"\nLogins at {address}/admin/, all with the password {access.password}",
+            f"\nLogins at {address}/, all with the password {access.password}",
             *(f"  {name:<10} {role}" for name, role in access.logins.items()),
             "\nTokens",
             *(f"  {code:<10} {secret}" for code, secret in access.tokens.items()),

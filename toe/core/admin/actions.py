@@ -8,14 +8,14 @@ from django import forms
 from django.contrib import messages
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
 from django.urls import reverse
 from unfold import widgets
 from unfold.decorators import action
 
-from toe.core.admin.display import admin_url
+from toe.core.display import admin_url
 from toe.core.faults import Fault, RefusedError
 from toe.market.values import InvalidValueError
 
@@ -120,7 +120,7 @@ class ActionsMixin:
 
     def run_page_action(
         self, request: HttpRequest, object_id: str | None, spec: _PageAction, method: Callable[..., Any]
-    ) -> HttpResponse:
+    ) -> HttpResponseBase:
         if not request.user.has_perm(spec.permission):
             raise PermissionDenied
         row = None if object_id is None else self.get_object(request, object_id)
@@ -136,7 +136,7 @@ class ActionsMixin:
             except InvalidValueError as error:
                 form.add_error(None, str(error))
             else:
-                if isinstance(outcome, HttpResponse):
+                if isinstance(outcome, HttpResponseBase):
                     return outcome
                 messages.success(request, outcome)
                 return redirect(back)

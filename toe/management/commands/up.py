@@ -8,7 +8,7 @@ from toe.local.home import Home
 
 
 class Command(commands.Command):
-    help = "Serve the API and the admin on loopback, with the workers and the scheduler."
+    help = "Serve the API, the admin and the portal on loopback, with the workers and the scheduler."
     servers = ("postgres", "valkey")
 
     def add_arguments(self, parser: ArgumentParser) -> None:
@@ -23,4 +23,4 @@ class Command(commands.Command):
         self.say("Stopped.")
 
     def announce(self, address: str) -> None:
-        self.say(f"Serving on {address} (admin at /admin/, API at /graphql). Press Ctrl-C to stop.")
+        self.say(f"Serving on {address} (portal at /, admin at /admin/, API at /graphql). Press Ctrl-C to stop.")

@@ -55,16 +55,6 @@ def unauthenticated() -> HttpResponse:
     return response
 
 
-def token_required(view: View) -> View:
-    """Calls the view with the `context` of the bearer token's party."""
-
-    def guarded(request: HttpRequest, **arguments: Any) -> HttpResponseBase:
-        context = token_context(request)
-        return view(request, context=context, **arguments) if context else unauthenticated()
-
-    return guarded
-
-
 def download(staff_permission: str = "") -> Callable[[View], View]:
     """For files that a token or a member may fetch. Staff with the permission get None as their `context`."""
 

@@ -2,7 +2,6 @@ import io
 from uuid import UUID
 
 from django.http import FileResponse, Http404, HttpRequest, HttpResponseBase
-from django.urls import path
 
 from registration.models import Document
 from registration.queries import visibility
@@ -17,6 +16,3 @@ def document(request: HttpRequest, context: Context | None, id: UUID) -> HttpRes
         raise Http404
     content = io.BytesIO(found.content.content)
     return FileResponse(content, as_attachment=True, filename=found.file_name, content_type=found.content_type)
-
-
-URLS = [path("documents/<uuid:id>", document)]

@@ -1,6 +1,7 @@
-"""Small pieces of HTML for admin pages."""
+"""Small pieces of HTML for the admin and the portal."""
 
 from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
@@ -10,8 +11,16 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.html import format_html
 
-from toe.market.quantities import format_decimal, from_millionths
+from toe.market.quantities import format_decimal, format_signed, from_millionths
 from toe.market.values import format_yes_no
+
+
+@dataclass(frozen=True)
+class Signed:
+    """A number whose sign has a meaning, so that a plus is shown too."""
+
+    value: Decimal | None
+    is_money: bool = False
 
 
 def admin_url(row: Model) -> str:
@@ -32,6 +41,10 @@ def html_table(columns: Sequence[str], rows: Iterable[Sequence[object]], empty: 
 
 def _cell(value: object) -> tuple[object, bool]:
     """What to show, and whether it is a number."""
+    if isinstance(value, Signed):
+        if value.value is None:
+            return "\N{EN DASH}", True
+        return f"{value.value:+,.2f}" if value.is_money else format_signed(value.value), True
     if isinstance(value, bool):
         return format_yes_no(value), False
     if isinstance(value, Decimal | int):
