@@ -131,6 +131,7 @@ UNFOLD = {
     "SITE_TITLE": "toe",
     "SITE_HEADER": "Transfer of Energy",
     "SITE_URL": None,
+    "SIDEBAR": {"navigation": "toe.core.admin.menu.navigation"},
     "DASHBOARD_CALLBACK": "toe.core.admin.todo.dashboard",
     "SITE_ICON": f"{STATIC_URL}toe/icon.svg",
     "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": f"{STATIC_URL}toe/icon.svg"}],

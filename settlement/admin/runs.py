@@ -130,7 +130,7 @@ class RunAdmin(RecordAdmin):
         )
 
     def lines_with_gaps(self, run: Run) -> str:
-        return _deliveries(run, runs.describe_gaps(run), "&show=gaps") if run.gaps else "None"
+        return _deliveries(run, runs.describe_gaps(run), "&show=gaps") if run.gaps else "No gaps"
 
     @admin.display(description="Against today's data")
     def freshness(self, run: Run) -> str:

@@ -17,7 +17,7 @@ from toe.market.quantities import MISSING, format_decimal
 from toe.market.time import BRUSSELS, format_clock, quarter_number, quarter_start, quarters_of
 
 _WIDTH, _HEIGHT = 880, 360
-_LEFT, _RIGHT, _TOP, _BOTTOM = 56, 864, 40, 330
+_LEFT, _RIGHT, _TOP, _BOTTOM = 56, 852, 40, 330
 
 _MARKS = {
     Verdict.REFERENCE: ("kept", "\N{CHECK MARK} Kept"),

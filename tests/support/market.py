@@ -1,6 +1,5 @@
 """Builds markets through the product's own importer, and reads results through its exports."""
 
-from activation.models import Notification
 import csv
 import io
 import json
@@ -12,6 +11,7 @@ from zoneinfo import ZoneInfo
 from django.test import Client, TestCase
 from django.utils import timezone
 
+from activation.models import Notification
 from settlement.operations import runs, steps
 from toe.core.actors import Actor, Door
 from toe.market.identifiers import with_check_digit

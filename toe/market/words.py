@@ -37,6 +37,7 @@ _LABELS = {
     "closed_grid_declaration": "closed-grid operator's declaration",
     "creg_permission": "CREG permission",
     "submeter_commissioning_test": "passed commissioning test",
+    **{digit: f"notification {digit}" for digit in "012"},
     "da": "day-ahead",
     "id": "intraday",
 } | {word: word.upper() for word in ("fsp", "brp", "dso", "fcr", "sdr", "api")}

@@ -38,6 +38,10 @@ class FactForm(forms.ModelForm):
     def __init__(self, *arguments: Any, **options: Any) -> None:
         super().__init__(*arguments, **options)
         self.instance._form_prefix = self.prefix
+        # Unfold leaves the empty choice out of a required list, so that its first value would pass unnoticed.
+        for field in self.fields.values():
+            if isinstance(field, forms.TypedChoiceField) and not field.valid_value(""):
+                field.choices = [("", "Select value"), *field.widget.choices]
 
     def _post_clean(self) -> None:
         construct_instance(self, self.instance)
