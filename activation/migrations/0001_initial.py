@@ -5,7 +5,6 @@ import django.contrib.postgres.fields
 import django.contrib.postgres.fields.ranges
 import django.db.models.deletion
 import pgtrigger.compiler
-import pgtrigger.migrations
 import simple_history.models
 from django.db import migrations, models
 
@@ -19,6 +18,105 @@ class Migration(migrations.Migration):
     ]
 
     operations = [
+        migrations.CreateModel(
+            name="Activation",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("reference", models.TextField()),
+                (
+                    "service",
+                    models.CharField(
+                        choices=[
+                            ("da_id", "DA/ID"),
+                            ("mfrr", "mFRR"),
+                            ("afrr", "aFRR"),
+                            ("fcr", "FCR"),
+                            ("sdr", "SDR"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                ("day", models.DateField(db_index=True)),
+                ("start_at", models.DateTimeField(verbose_name="start")),
+                ("end_at", models.DateTimeField(verbose_name="end")),
+                ("created_at", models.DateTimeField(verbose_name="announced")),
+                ("packed_points", models.BinaryField()),
+                ("is_test", models.BooleanField(default=False)),
+                (
+                    "fsp",
+                    models.ForeignKey(
+                        db_index=False,
+                        limit_choices_to={"roles__contains": ["fsp"]},
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="FSP",
+                    ),
+                ),
+            ],
+            options={
+                "indexes": [models.Index(fields=["fsp", "start_at"], name="activation_by_fsp")],
+                "constraints": [
+                    models.UniqueConstraint(fields=("fsp", "reference", "is_test"), name="activation_reference_unique"),
+                    models.CheckConstraint(
+                        condition=models.Q(("end_at__gt", models.F("start_at"))), name="activation_ends_after_start"
+                    ),
+                ],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="3263cd0eb676f9af800c693e6ecfb5e08d7e0ec0",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_66f55",
+                            table="activation_activation",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="BrpNotification",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("due_at", models.DateTimeField(db_index=True)),
+                ("version", models.PositiveIntegerField()),
+                ("made_at", models.DateTimeField()),
+                ("first_day", models.DateField()),
+                ("last_day", models.DateField()),
+                ("packed_rows", models.BinaryField()),
+                (
+                    "brp",
+                    models.ForeignKey(
+                        db_index=False,
+                        limit_choices_to={"roles__contains": ["brp"]},
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="source BRP",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "BRP table",
+                "constraints": [models.UniqueConstraint(fields=("brp", "due_at", "version"), name="brp_table_once")],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="bcf22528247223b58c750434b75749433e90e616",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_52cac",
+                            table="activation_brpnotification",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+        ),
         migrations.CreateModel(
             name="HistoricalOutage",
             fields=[
@@ -63,18 +161,21 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "historical outages",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="e3a7b411928cf39e93bd0f7b122d5ec8256dca45",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_f74d1",
+                            table="activation_historicaloutage",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="MissingNotification",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("type", models.CharField(choices=[("0", "0"), ("1", "1"), ("2", "2")], max_length=16)),
-                ("opened_at", models.DateTimeField(verbose_name="window opened")),
-                ("due_at", models.DateTimeField(db_index=True, verbose_name="window closed")),
-                ("excuse", models.TextField(blank=True)),
-            ],
         ),
         migrations.CreateModel(
             name="Nomination",
@@ -97,7 +198,7 @@ class Migration(migrations.Migration):
                 ("request_id", models.TextField()),
                 ("public_id", models.UUIDField(default=uuid.uuid4, unique=True)),
                 ("received_at", models.DateTimeField(db_index=True)),
-                ("digest", models.CharField(max_length=64)),
+                ("digest", models.CharField(blank=True, max_length=64)),
                 ("version", models.PositiveIntegerField(null=True)),
                 ("packed_watts", models.BinaryField(null=True)),
                 ("code", models.CharField(blank=True, max_length=40)),
@@ -111,45 +212,38 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("day", models.DateField()),
-            ],
-        ),
-        migrations.CreateModel(
-            name="Notification",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("actor", models.TextField(verbose_name="by")),
                 (
-                    "door",
-                    models.TextField(
-                        choices=[
-                            ("admin", "Admin"),
-                            ("api", "API"),
-                            ("portal", "Portal"),
-                            ("import", "Import"),
-                            ("command", "Command"),
-                            ("task", "Task"),
-                        ]
+                    "brp",
+                    models.ForeignKey(
+                        db_index=False,
+                        limit_choices_to={"roles__contains": ["brp"]},
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="BRP",
                     ),
                 ),
-                ("request_id", models.TextField()),
-                ("public_id", models.UUIDField(default=uuid.uuid4, unique=True)),
-                ("received_at", models.DateTimeField(db_index=True)),
-                ("digest", models.CharField(max_length=64)),
-                ("version", models.PositiveIntegerField(null=True)),
-                ("packed_watts", models.BinaryField(null=True)),
-                ("code", models.CharField(blank=True, max_length=40)),
-                ("field", models.CharField(blank=True, max_length=40)),
-                ("reason", models.TextField(blank=True)),
-                ("content", models.JSONField(null=True)),
-                ("reference", models.TextField()),
-                ("type", models.CharField(choices=[("0", "0"), ("1", "1"), ("2", "2")], max_length=16)),
-                ("is_test", models.BooleanField(default=False)),
-                ("is_update", models.BooleanField(default=False)),
-                (
-                    "warnings",
-                    django.contrib.postgres.fields.ArrayField(base_field=models.TextField(), default=list, size=None),
-                ),
             ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("brp", "day", "market", "version"), name="nomination_version_unique"
+                    )
+                ],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="0c2f02eb263d2cbd20093b9a4b6ae059cdee6fea",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_55e21",
+                            table="activation_nomination",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
         ),
         migrations.CreateModel(
             name="Outage",
@@ -164,43 +258,13 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-        ),
-        migrations.CreateModel(
-            name="Activation",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("reference", models.TextField()),
-                (
-                    "service",
-                    models.CharField(
-                        choices=[
-                            ("da_id", "DA/ID"),
-                            ("mfrr", "mFRR"),
-                            ("afrr", "aFRR"),
-                            ("fcr", "FCR"),
-                            ("sdr", "SDR"),
-                        ],
-                        max_length=16,
-                    ),
-                ),
-                ("day", models.DateField(db_index=True)),
-                ("start_at", models.DateTimeField(verbose_name="start")),
-                ("end_at", models.DateTimeField(verbose_name="end")),
-                ("created_at", models.DateTimeField(verbose_name="announced")),
-                ("packed_points", models.BinaryField()),
-                ("is_test", models.BooleanField(default=False)),
-                (
-                    "fsp",
-                    models.ForeignKey(
-                        db_index=False,
-                        limit_choices_to={"roles__contains": ["fsp"]},
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="parties.party",
-                        verbose_name="FSP",
-                    ),
-                ),
-            ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("end_at__gt", models.F("start_at"))), name="outage_ends_later"
+                    )
+                ],
+            },
         ),
         migrations.CreateModel(
             name="ActivatedPoint",
@@ -234,31 +298,48 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
-        ),
-        migrations.CreateModel(
-            name="BrpNotification",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("due_at", models.DateTimeField(db_index=True)),
-                ("version", models.PositiveIntegerField()),
-                ("made_at", models.DateTimeField()),
-                ("first_day", models.DateField()),
-                ("last_day", models.DateField()),
-                ("packed_rows", models.BinaryField()),
-                (
-                    "brp",
-                    models.ForeignKey(
-                        db_index=False,
-                        limit_choices_to={"roles__contains": ["brp"]},
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="parties.party",
-                        verbose_name="source BRP",
-                    ),
-                ),
-            ],
             options={
-                "verbose_name": "BRP table",
+                "indexes": [models.Index(fields=["point", "start_at"], name="activated_by_point")],
+                "constraints": [
+                    django.contrib.postgres.constraints.ExclusionConstraint(
+                        condition=models.Q(("service", "da_id")),
+                        expressions=[
+                            (
+                                models.Func(
+                                    models.F("point"),
+                                    models.F("point"),
+                                    models.Value("[]"),
+                                    function="int8range",
+                                    output_field=django.contrib.postgres.fields.ranges.BigIntegerRangeField(),
+                                ),
+                                "&&",
+                            ),
+                            (
+                                models.Func(
+                                    "start_at",
+                                    "end_at",
+                                    function="tstzrange",
+                                    output_field=django.contrib.postgres.fields.ranges.DateTimeRangeField(),
+                                ),
+                                "&&",
+                            ),
+                        ],
+                        name="point_activated_once",
+                    )
+                ],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="e33c857d274f47475485256f581ec4c9d180b744",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_27f7f",
+                            table="activation_activatedpoint",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
             },
         ),
         migrations.CreateModel(
@@ -272,7 +353,14 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("due_at", models.DateTimeField()),
-                ("type", models.CharField(blank=True, choices=[("0", "0"), ("1", "1"), ("2", "2")], max_length=16)),
+                (
+                    "type",
+                    models.CharField(
+                        blank=True,
+                        choices=[("0", "Notification 0"), ("1", "Notification 1"), ("2", "Notification 2")],
+                        max_length=16,
+                    ),
+                ),
                 ("is_history", models.BooleanField()),
                 ("done_at", models.DateTimeField(null=True)),
                 (
@@ -284,6 +372,12 @@ class Migration(migrations.Migration):
                     ),
                 ),
             ],
+            options={
+                "indexes": [
+                    models.Index(condition=models.Q(("done_at", None)), fields=["due_at"], name="deadline_waiting"),
+                    models.Index(condition=models.Q(("duty", "table")), fields=["due_at"], name="deadline_of_tables"),
+                ],
+            },
         ),
         migrations.CreateModel(
             name="Deviation",
@@ -389,6 +483,19 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "historical deviations",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="005f2daa4a19406f1d07125f36c6ce6d392b0c16",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_ffa2d",
+                            table="activation_historicaldeviation",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
@@ -414,7 +521,13 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("history_request_id", models.TextField(default="", verbose_name="request id")),
-                ("type", models.CharField(choices=[("0", "0"), ("1", "1"), ("2", "2")], max_length=16)),
+                (
+                    "type",
+                    models.CharField(
+                        choices=[("0", "Notification 0"), ("1", "Notification 1"), ("2", "Notification 2")],
+                        max_length=16,
+                    ),
+                ),
                 ("opened_at", models.DateTimeField(verbose_name="window opened")),
                 ("due_at", models.DateTimeField(db_index=True, verbose_name="window closed")),
                 ("excuse", models.TextField(blank=True)),
@@ -443,264 +556,145 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "historical missing notifications",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="7a3303db88992da3f63c9b922c10baf95079c358",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_0c369",
+                            table="activation_historicalmissingnotification",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="historicaloutage",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="e3a7b411928cf39e93bd0f7b122d5ec8256dca45",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_f74d1",
-                    table="activation_historicaloutage",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        migrations.AddField(
-            model_name="missingnotification",
-            name="activation",
-            field=models.ForeignKey(
-                db_index=False,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="missing",
-                to="activation.activation",
-            ),
-        ),
-        migrations.AddField(
-            model_name="nomination",
-            name="brp",
-            field=models.ForeignKey(
-                db_index=False,
-                limit_choices_to={"roles__contains": ["brp"]},
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="parties.party",
-                verbose_name="BRP",
-            ),
-        ),
-        migrations.AddField(
-            model_name="notification",
-            name="activation",
-            field=models.ForeignKey(
-                db_index=False,
-                null=True,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="notifications",
-                to="activation.activation",
-            ),
-        ),
-        migrations.AddField(
-            model_name="notification",
-            name="fsp",
-            field=models.ForeignKey(
-                db_index=False,
-                limit_choices_to={"roles__contains": ["fsp"]},
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="parties.party",
-                verbose_name="FSP",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="outage",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("end_at__gt", models.F("start_at"))), name="outage_ends_later"
-            ),
-        ),
-        migrations.AddIndex(
-            model_name="activation",
-            index=models.Index(fields=["fsp", "start_at"], name="activation_by_fsp"),
-        ),
-        migrations.AddConstraint(
-            model_name="activation",
-            constraint=models.UniqueConstraint(
-                fields=("fsp", "reference", "is_test"), name="activation_reference_unique"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="activation",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("end_at__gt", models.F("start_at"))), name="activation_ends_after_start"
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="activation",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="3263cd0eb676f9af800c693e6ecfb5e08d7e0ec0",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_66f55",
-                    table="activation_activation",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        migrations.AddIndex(
-            model_name="activatedpoint",
-            index=models.Index(fields=["point", "start_at"], name="activated_by_point"),
-        ),
-        migrations.AddConstraint(
-            model_name="activatedpoint",
-            constraint=django.contrib.postgres.constraints.ExclusionConstraint(
-                condition=models.Q(("service", "da_id")),
-                expressions=[
-                    (
-                        models.Func(
-                            models.F("point"),
-                            models.F("point"),
-                            models.Value("[]"),
-                            function="int8range",
-                            output_field=django.contrib.postgres.fields.ranges.BigIntegerRangeField(),
-                        ),
-                        "&&",
+        migrations.CreateModel(
+            name="MissingNotification",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "type",
+                    models.CharField(
+                        choices=[("0", "Notification 0"), ("1", "Notification 1"), ("2", "Notification 2")],
+                        max_length=16,
                     ),
-                    (
-                        models.Func(
-                            "start_at",
-                            "end_at",
-                            function="tstzrange",
-                            output_field=django.contrib.postgres.fields.ranges.DateTimeRangeField(),
+                ),
+                ("opened_at", models.DateTimeField(verbose_name="window opened")),
+                ("due_at", models.DateTimeField(db_index=True, verbose_name="window closed")),
+                ("excuse", models.TextField(blank=True)),
+                (
+                    "activation",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="missing",
+                        to="activation.activation",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("activation", "type"), name="missing_once")],
+            },
+        ),
+        migrations.CreateModel(
+            name="Notification",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("actor", models.TextField(verbose_name="by")),
+                (
+                    "door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ]
+                    ),
+                ),
+                ("request_id", models.TextField()),
+                ("public_id", models.UUIDField(default=uuid.uuid4, unique=True)),
+                ("received_at", models.DateTimeField(db_index=True)),
+                ("digest", models.CharField(blank=True, max_length=64)),
+                ("version", models.PositiveIntegerField(null=True)),
+                ("packed_watts", models.BinaryField(null=True)),
+                ("code", models.CharField(blank=True, max_length=40)),
+                ("field", models.CharField(blank=True, max_length=40)),
+                ("reason", models.TextField(blank=True)),
+                ("content", models.JSONField(null=True)),
+                ("reference", models.TextField()),
+                (
+                    "type",
+                    models.CharField(
+                        choices=[("0", "Notification 0"), ("1", "Notification 1"), ("2", "Notification 2")],
+                        max_length=16,
+                    ),
+                ),
+                ("is_test", models.BooleanField(default=False)),
+                ("is_update", models.BooleanField(default=False)),
+                (
+                    "warnings",
+                    django.contrib.postgres.fields.ArrayField(base_field=models.TextField(), default=list, size=None),
+                ),
+                (
+                    "activation",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="notifications",
+                        to="activation.activation",
+                    ),
+                ),
+                (
+                    "fsp",
+                    models.ForeignKey(
+                        db_index=False,
+                        limit_choices_to={"roles__contains": ["fsp"]},
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="FSP",
+                    ),
+                ),
+            ],
+            options={
+                "indexes": [models.Index(fields=["fsp", "received_at"], name="notification_by_fsp")],
+                "constraints": [
+                    models.UniqueConstraint(fields=("activation", "version"), name="notification_version_unique"),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            models.Q(
+                                ("activation__isnull", False),
+                                ("code", ""),
+                                ("packed_watts__isnull", False),
+                                ("version__isnull", False),
+                            ),
+                            models.Q(models.Q(("code", ""), _negated=True), ("packed_watts", None), ("version", None)),
+                            _connector="OR",
                         ),
-                        "&&",
+                        name="notification_accepted_or_rejected",
                     ),
                 ],
-                name="point_activated_once",
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="activatedpoint",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="e33c857d274f47475485256f581ec4c9d180b744",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_27f7f",
-                    table="activation_activatedpoint",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="brpnotification",
-            constraint=models.UniqueConstraint(fields=("brp", "due_at", "version"), name="brp_table_once"),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="brpnotification",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="bcf22528247223b58c750434b75749433e90e616",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_52cac",
-                    table="activation_brpnotification",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        migrations.AddIndex(
-            model_name="deadline",
-            index=models.Index(condition=models.Q(("done_at", None)), fields=["due_at"], name="deadline_waiting"),
-        ),
-        migrations.AddIndex(
-            model_name="deadline",
-            index=models.Index(condition=models.Q(("duty", "table")), fields=["due_at"], name="deadline_of_tables"),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="historicaldeviation",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="005f2daa4a19406f1d07125f36c6ce6d392b0c16",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_ffa2d",
-                    table="activation_historicaldeviation",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="historicalmissingnotification",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="7a3303db88992da3f63c9b922c10baf95079c358",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_0c369",
-                    table="activation_historicalmissingnotification",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="missingnotification",
-            constraint=models.UniqueConstraint(fields=("activation", "type"), name="missing_once"),
-        ),
-        migrations.AddConstraint(
-            model_name="nomination",
-            constraint=models.UniqueConstraint(
-                fields=("brp", "day", "market", "version"), name="nomination_version_unique"
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="nomination",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="0c2f02eb263d2cbd20093b9a4b6ae059cdee6fea",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_55e21",
-                    table="activation_nomination",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        migrations.AddIndex(
-            model_name="notification",
-            index=models.Index(fields=["fsp", "received_at"], name="notification_by_fsp"),
-        ),
-        migrations.AddConstraint(
-            model_name="notification",
-            constraint=models.UniqueConstraint(fields=("activation", "version"), name="notification_version_unique"),
-        ),
-        migrations.AddConstraint(
-            model_name="notification",
-            constraint=models.CheckConstraint(
-                condition=models.Q(
-                    models.Q(
-                        ("activation__isnull", False),
-                        ("code", ""),
-                        ("packed_watts__isnull", False),
-                        ("version__isnull", False),
-                    ),
-                    models.Q(models.Q(("code", ""), _negated=True), ("packed_watts", None), ("version", None)),
-                    _connector="OR",
-                ),
-                name="notification_accepted_or_rejected",
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="notification",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="3c314a61819bf149ec175b9220febc427c0ed91f",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_355ab",
-                    table="activation_notification",
-                    when="BEFORE",
-                ),
-            ),
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="3c314a61819bf149ec175b9220febc427c0ed91f",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_355ab",
+                            table="activation_notification",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
         ),
     ]

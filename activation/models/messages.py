@@ -14,7 +14,7 @@ class Judged(Attributed):
     public_id = models.UUIDField(default=uuid.uuid4, unique=True)
     received_at = models.DateTimeField(db_index=True)
     #: Recognises the same message when history is imported again.
-    digest = models.CharField(max_length=64)
+    digest = models.CharField(max_length=64, blank=True)
 
     version = models.PositiveIntegerField(null=True)
     packed_watts = models.BinaryField(null=True)

@@ -47,7 +47,7 @@ def receive_notification(
     notification = Notification(
         type=message.type,
         received_at=received_at,
-        digest=message.digest(),
+        digest=message.digest() if history_until else "",
         activation=Activation.with_tests.filter(**same).first(),
         **same,
         **actor.attribution(),

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable
 from datetime import datetime
+from typing import Any
 
 import numpy as np
 import polars as pl
 from django.db.models import QuerySet
 
 from activation.models import Activation, Notification
+from toe.market.quantities import Integers
 from toe.market.time import quarter_number
 
 
@@ -39,11 +41,11 @@ _LISTED = {
 }
 
 
-def listed_volumes(versions: Iterable[Notification]) -> tuple[pl.DataFrame, np.ndarray]:
+def listed_volumes(versions: Iterable[Notification], only: Integers | None = None) -> tuple[pl.DataFrame, np.ndarray]:
     """A row for each point of each version, and all their watts in one array.
 
     A row's watts are the `quarters` values from its `offset`. `start` is a quarter number, and `is_active`
-    says whether any of them is not 0.
+    says whether any of them is not 0. `only` has the points to keep, ascending.
     """
     heads, points, watts = [], [np.empty(0, np.int64)], [np.empty(0, np.int64)]
     for version in versions:
@@ -52,8 +54,9 @@ def listed_volumes(versions: Iterable[Notification]) -> tuple[pl.DataFrame, np.n
         period = volumes.period
         head = (activation.pk, version.pk, activation.fsp_id, activation.service, activation.day)
         heads.append((*head, quarter_number(period.start), period.quarters))
-        points.append(volumes.points)
-        watts.append(volumes.watts.ravel())
+        kept: Any = slice(None) if only is None else np.isin(volumes.points, only, assume_unique=True)
+        points.append(volumes.points[kept])
+        watts.append(volumes.watts[kept].ravel())
     repeats = np.repeat(np.arange(len(heads)), [len(listed) for listed in points[1:]])
     table = pl.DataFrame(heads, schema=_LISTED, orient="row")[repeats]
     flat = np.concatenate(watts)

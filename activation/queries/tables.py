@@ -14,6 +14,7 @@ from activation.rules.tables import Listing
 from registration import queries as register
 from toe.market.quantities import MISSING, Integers
 from toe.market.time import quarter_number
+from toe.market.words import Service
 
 
 def latest_tables(tables: QuerySet[BrpNotification]) -> QuerySet[BrpNotification]:
@@ -62,4 +63,11 @@ class Perimeters:
                 rows, max_down, max_up = self._shares[activation.pk][brp]
                 known = [version for version in self._versions[activation.pk] if version.received_at <= instant]
                 watts = activation.watts_of(known[-1] if known else None)[rows]
-                yield Listing(quarter_number(activation.start_at), activation.points[rows], watts, max_down, max_up)
+                yield Listing(
+                    quarter_number(activation.start_at),
+                    activation.points[rows],
+                    watts,
+                    max_down,
+                    max_up,
+                    activation.service == Service.DA_ID,
+                )

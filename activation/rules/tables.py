@@ -11,7 +11,7 @@ from toe.market.quantities import Integers
 COLUMNS = 4
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Listing:
     """One BRP's points in one activation, with their latest volumes."""
 
@@ -20,6 +20,8 @@ class Listing:
     watts: Integers
     max_down: Integers
     max_up: Integers
+    #: Two such listings never have a point at the same time, as with DA/ID.
+    is_exclusive: bool
 
 
 def rows(listings: Sequence[Listing]) -> Integers:
@@ -28,16 +30,18 @@ def rows(listings: Sequence[Listing]) -> Integers:
     for listing in listings:
         for offset in range(listing.watts.shape[1]):
             covering.setdefault(listing.start + offset, []).append(listing)
-    limits: dict[tuple[int, ...], tuple[int, int]] = {}
-    table = []
-    for quarter, listed in sorted(covering.items()):
-        if (together := tuple(map(id, listed))) not in limits:
-            limits[together] = _wider_limits(listed)
-        table.append((quarter, sum(one.watts[:, quarter - one.start].sum() for one in listed), *limits[together]))
+    sums = {listing: listing.watts.sum(axis=0).tolist() for listing in listings}
+    limits = {listed: _wider_limits(listed) for listed in set(map(tuple, covering.values()))}
+    table = [
+        (quarter, sum(sums[one][quarter - one.start] for one in listed), *limits[tuple(listed)])
+        for quarter, listed in sorted(covering.items())
+    ]
     return np.array(table, dtype=np.int64).reshape(-1, COLUMNS)
 
 
 def _wider_limits(listed: Sequence[Listing]) -> tuple[int, int]:
+    if all(one.is_exclusive for one in listed):
+        return sum(int(one.max_down.sum()) for one in listed), sum(int(one.max_up.sum()) for one in listed)
     points, places = np.unique(np.concatenate([one.points for one in listed]), return_inverse=True)
     down, up = np.zeros((2, len(points)), np.int64)
     np.minimum.at(down, places, np.concatenate([one.max_down for one in listed]))

@@ -1,6 +1,7 @@
 """Everything that the register says about points on days, for one point or for a million pairs."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
+from functools import lru_cache
 from datetime import date, datetime, timedelta
 from typing import Any
 
@@ -13,7 +14,8 @@ from registration.queries.parameters import dated_parameters
 from registration.rules import regimes
 from registration.rules.lookup import Found, in_force
 from registration.rules.words import BaselineMethod, Voltage
-from toe.core.arrays import Table, integer_tables
+from toe.core.arrays import Table, reader
+from toe.core.database import placeholder
 from toe.core.frames import words
 from toe.core.models import during
 from toe.market.parameters import DatedParameters
@@ -53,16 +55,25 @@ def standing(point: int, day: date, service: str = "") -> dict[str, Any]:
     return standings(pairs([point], day, service)).row(0, named=True)
 
 
-def _facts(points: Integers, days: list[date], known_at: datetime | None) -> dict[Any, Table]:
+@lru_cache(maxsize=8)
+def _reader(by_point: bool, known_at: datetime | None) -> Callable[..., list[Table]]:
+    """Building the statement takes longer than running it for a notification."""
+    first_day, last_day, points = map(placeholder, (1, 2, 3))
+
     def rows(model: Any, names: tuple[str, ...]) -> QuerySet[Any]:
         found = model.as_known_at(known_at)
         if "first_day" in names:
-            found = found.filter(during(days[0], days[-1]))
-        if names[0] in ("id", "point") and len(points) <= _MOST_NAMED:
-            found = found.filter(**{f"{names[0]}__any": points.tolist()})
+            found = found.filter(during(first_day, last_day))
+        if by_point and names[0] in ("id", "point"):
+            found = found.filter(**{f"{names[0]}__any": points})
         return found
 
-    return dict(zip(_READ, integer_tables(*((rows(*item), item[1]) for item in _READ.items())), strict=True))
+    return reader(*((rows(model, names), names) for model, names in _READ.items()))
+
+
+def _facts(points: Integers, days: list[date], known_at: datetime | None) -> dict[Any, Table]:
+    named = [f"{{{','.join(map(str, points.tolist()))}}}"] if len(points) <= _MOST_NAMED else []
+    return dict(zip(_READ, _reader(bool(named), known_at)(days[0], days[-1], *named), strict=True))
 
 
 def standings(

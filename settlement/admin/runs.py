@@ -92,7 +92,7 @@ class RunAdmin(RecordAdmin):
     actions_detail = ["publish", "lacking_readings"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Run]:
-        return super().get_queryset(request).defer("fingerprints")
+        return super().get_queryset(request).defer(*Run.BULKY)
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> list[Any]:
         head = ["state", ("started_at", "actor")]
@@ -206,7 +206,9 @@ class ResponseAdmin(RecordAdmin, HistoryAdmin):
     actions_detail = ["give_answer"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Response]:
-        return super().get_queryset(request).select_related("run", "party").defer("run__fingerprints")
+        return (
+            super().get_queryset(request).select_related("run", "party").defer(*(f"run__{name}" for name in Run.BULKY))
+        )
 
     @page_action(
         "Answer",

@@ -6,7 +6,6 @@ import django.db.models.functions.comparison
 import django.db.models.functions.text
 import django.db.models.lookups
 import pgtrigger.compiler
-import pgtrigger.migrations
 import simple_history.models
 from django.db import migrations, models
 
@@ -26,12 +25,845 @@ class Migration(migrations.Migration):
 
     operations = [
         migrations.CreateModel(
+            name="AdjustmentReview",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("requested", "Requested"),
+                            ("given", "Given"),
+                            ("accepted", "Accepted"),
+                            ("refused", "Refused"),
+                            ("absent", "Absent"),
+                        ],
+                        db_index=True,
+                        default="requested",
+                        max_length=16,
+                    ),
+                ),
+                ("requested_at", models.DateTimeField()),
+                ("justification", models.TextField(blank=True)),
+                ("decision_reason", models.TextField(blank=True)),
+                (
+                    "factor_percent",
+                    models.DecimalField(decimal_places=2, max_digits=22, null=True, verbose_name="factor (%)"),
+                ),
+                ("withdrawn_from", models.DateField(null=True, verbose_name="option withdrawn from")),
+                ("creg_told_on", models.DateField(null=True, verbose_name="CREG told on")),
+                (
+                    "activation",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="activation.activation",
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="registration.deliverypoint",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("activation", "point"), name="adjustment_reviewed_once")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="AdjustmentTest",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "left_out",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.DateField(), default=list, size=None, verbose_name="left out by staff"
+                    ),
+                ),
+                ("calculated_at", models.DateTimeField(null=True)),
+                ("days", models.JSONField(default=list)),
+                ("days_tested", models.PositiveIntegerField(default=0)),
+                ("days_better", models.PositiveIntegerField(default=0)),
+                ("passed", models.BooleanField(default=False)),
+                (
+                    "request",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="adjustment_test",
+                        to="registration.request",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
+            name="Run",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("actor", models.TextField(verbose_name="by")),
+                (
+                    "door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ]
+                    ),
+                ),
+                ("request_id", models.TextField()),
+                ("first_day", models.DateField()),
+                ("number", models.PositiveIntegerField()),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("running", "Running"),
+                            ("draft", "Draft"),
+                            ("published", "Published"),
+                            ("failed", "Failed"),
+                        ],
+                        default="running",
+                        max_length=16,
+                    ),
+                ),
+                ("started_at", models.DateTimeField()),
+                ("recalculate_all", models.BooleanField(default=False)),
+                ("planned_at", models.DateTimeField(null=True)),
+                ("engine_version", models.PositiveSmallIntegerField(default=0)),
+                ("metering_watermark", models.BigIntegerField(default=0)),
+                ("price_watermark", models.BigIntegerField(default=0)),
+                ("parameters", models.JSONField(default=list)),
+                ("tariffs", models.JSONField(default=dict)),
+                ("fingerprints", models.BinaryField(default=bytes)),
+                ("history_marks", models.JSONField(default=dict)),
+                ("packed_versions", models.BinaryField(default=bytes)),
+                ("chunk_count", models.PositiveIntegerField(default=0)),
+                ("finished_at", models.DateTimeField(null=True)),
+                ("counts", models.JSONField(default=dict)),
+                ("failure", models.TextField(blank=True)),
+                ("published_at", models.DateTimeField(null=True)),
+                ("published_by", models.TextField(blank=True)),
+                ("gaps_accepted", models.BooleanField(default=False)),
+                (
+                    "base",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="settlement.run"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "settlement run",
+                "permissions": [("publish_run", "Can publish settlement run")],
+                "constraints": [
+                    models.UniqueConstraint(fields=("first_day", "number"), name="run_number_unique"),
+                    models.UniqueConstraint(
+                        condition=models.Q(("status", "running")), fields=("first_day",), name="one_run_at_a_time"
+                    ),
+                    models.CheckConstraint(condition=models.Q(("first_day__day", 1)), name="run_is_for_a_month"),
+                    models.CheckConstraint(
+                        condition=models.Q(("status__in", ["running", "draft", "published", "failed"])),
+                        name="run_status_known",
+                    ),
+                ],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="never_deleted",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
+                            hash="b27fbdbdfd271004d21973fbffc236e1abc31805",
+                            operation="DELETE",
+                            pgid="pgtrigger_never_deleted_c3666",
+                            table="settlement_run",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="final_once_finished",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            condition="WHEN (OLD.status <> 'running' AND NOT (OLD.status = 'draft' AND NEW.status = 'published' AND to_jsonb(OLD) - ARRAY['status', 'published_at', 'published_by', 'gaps_accepted'] = to_jsonb(NEW) - ARRAY['status', 'published_at', 'published_by', 'gaps_accepted']))",
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                            hash="0bdce513b7a11c517bbcd567ca948e9b92966c45",
+                            operation="UPDATE",
+                            pgid="pgtrigger_final_once_finished_f1d90",
+                            table="settlement_run",
+                            when="BEFORE",
+                        ),
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Circumstance",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                (
+                    "reason",
+                    models.CharField(
+                        choices=[
+                            ("force_majeure", "Force majeure"),
+                            ("maintenance", "Maintenance"),
+                            ("closure", "Closure"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="registration.deliverypoint",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("point", "day", "reason"), name="circumstance_unique"),
+                    models.CheckConstraint(
+                        condition=models.Q(("reason__in", ["force_majeure", "maintenance", "closure"])),
+                        name="circumstance_reason_known",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="Exclusion",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                (
+                    "reason",
+                    models.CharField(
+                        choices=[
+                            ("activation", "Activation"),
+                            ("force_majeure", "Force majeure"),
+                            ("maintenance", "Maintenance"),
+                            ("closure", "Closure"),
+                            ("price", "Price"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                (
+                    "fsp",
+                    models.ForeignKey(
+                        blank=True,
+                        help_text="Whose baselines it is for. Empty means the point's, whoever its FSP.",
+                        limit_choices_to={"roles__contains": ["fsp"]},
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="FSP",
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="registration.deliverypoint",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        models.F("point"),
+                        models.F("day"),
+                        models.F("reason"),
+                        django.db.models.functions.comparison.Coalesce("fsp", 0),
+                        name="exclusion_unique",
+                    ),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("reason__in", ["activation", "force_majeure", "maintenance", "closure", "price"])
+                        ),
+                        name="exclusion_reason_known",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="FuturesPrice",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "month",
+                    models.CharField(
+                        help_text="Such as 2025-03.",
+                        max_length=7,
+                        unique=True,
+                        validators=[toe.core.fields.Valid(toe.market.time.parse_month)],
+                    ),
+                ),
+                (
+                    "cal_y2_eur_mwh",
+                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="Cal Y+2 (EUR/MWh)"),
+                ),
+                (
+                    "cal_y1_eur_mwh",
+                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="Cal Y+1 (EUR/MWh)"),
+                ),
+                (
+                    "m1_eur_mwh",
+                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="M+1 (EUR/MWh)"),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
+            name="HistoricalAdjustmentReview",
+            fields=[
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("id", models.UUIDField(db_index=True, default=uuid.uuid4)),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("requested", "Requested"),
+                            ("given", "Given"),
+                            ("accepted", "Accepted"),
+                            ("refused", "Refused"),
+                            ("absent", "Absent"),
+                        ],
+                        db_index=True,
+                        default="requested",
+                        max_length=16,
+                    ),
+                ),
+                ("requested_at", models.DateTimeField()),
+                ("justification", models.TextField(blank=True)),
+                ("decision_reason", models.TextField(blank=True)),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                (
+                    "factor_percent",
+                    models.DecimalField(decimal_places=2, max_digits=22, null=True, verbose_name="factor (%)"),
+                ),
+                ("withdrawn_from", models.DateField(null=True, verbose_name="option withdrawn from")),
+                ("creg_told_on", models.DateField(null=True, verbose_name="CREG told on")),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "activation",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="activation.activation",
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="registration.deliverypoint",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical adjustment review",
+                "verbose_name_plural": "historical adjustment reviews",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="78d8b6e087c242199809903629cc166b64d54d38",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_cca19",
+                            table="settlement_historicaladjustmentreview",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalAdjustmentTest",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                (
+                    "left_out",
+                    django.contrib.postgres.fields.ArrayField(
+                        base_field=models.DateField(), default=list, size=None, verbose_name="left out by staff"
+                    ),
+                ),
+                ("calculated_at", models.DateTimeField(null=True)),
+                ("days", models.JSONField(default=list)),
+                ("days_tested", models.PositiveIntegerField(default=0)),
+                ("days_better", models.PositiveIntegerField(default=0)),
+                ("passed", models.BooleanField(default=False)),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "request",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="registration.request",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical adjustment test",
+                "verbose_name_plural": "historical adjustment tests",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="e24c599e6a801aacabb9b5037399703ca13efbcf",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_33932",
+                            table="settlement_historicaladjustmenttest",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalCircumstance",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                (
+                    "reason",
+                    models.CharField(
+                        choices=[
+                            ("force_majeure", "Force majeure"),
+                            ("maintenance", "Maintenance"),
+                            ("closure", "Closure"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="registration.deliverypoint",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical circumstance",
+                "verbose_name_plural": "historical circumstances",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="1fcb4e9545c585e82c4f2d5eb92583a320e424c5",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_d5949",
+                            table="settlement_historicalcircumstance",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalExclusion",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                (
+                    "reason",
+                    models.CharField(
+                        choices=[
+                            ("activation", "Activation"),
+                            ("force_majeure", "Force majeure"),
+                            ("maintenance", "Maintenance"),
+                            ("closure", "Closure"),
+                            ("price", "Price"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "fsp",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        help_text="Whose baselines it is for. Empty means the point's, whoever its FSP.",
+                        limit_choices_to={"roles__contains": ["fsp"]},
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="FSP",
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="registration.deliverypoint",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical exclusion",
+                "verbose_name_plural": "historical exclusions",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="3306b7b682a207cd64e0820034d5ac63e255d144",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_3f77b",
+                            table="settlement_historicalexclusion",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalFuturesPrice",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                (
+                    "month",
+                    models.CharField(
+                        db_index=True,
+                        help_text="Such as 2025-03.",
+                        max_length=7,
+                        validators=[toe.core.fields.Valid(toe.market.time.parse_month)],
+                    ),
+                ),
+                (
+                    "cal_y2_eur_mwh",
+                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="Cal Y+2 (EUR/MWh)"),
+                ),
+                (
+                    "cal_y1_eur_mwh",
+                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="Cal Y+1 (EUR/MWh)"),
+                ),
+                (
+                    "m1_eur_mwh",
+                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="M+1 (EUR/MWh)"),
+                ),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical futures price",
+                "verbose_name_plural": "historical futures prices",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="2c1ce99396995ca1d5348d53ed508c0567070a90",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_7429c",
+                            table="settlement_historicalfuturesprice",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="MeteringDay",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField()),
+                ("version", models.PositiveIntegerField()),
+                ("packed_values", models.BinaryField()),
+                ("packed_qualities", models.BinaryField()),
+                ("is_whole", models.BooleanField()),
+                (
+                    "point",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="registration.deliverypoint",
+                        verbose_name="delivery point",
+                    ),
+                ),
+                (
+                    "source",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="tables.import",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "day of metering",
+                "verbose_name_plural": "metering",
+                "constraints": [
+                    models.UniqueConstraint(fields=("point", "day", "version"), name="metering_version_unique"),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            django.db.models.lookups.In(
+                                django.db.models.functions.text.Length("packed_values"), [736, 768, 800]
+                            )
+                        ),
+                        name="metering_whole_day",
+                    ),
+                ],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="268d69cefcb5ff9c317b79749e8f8116862b2acb",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_08fd8",
+                            table="settlement_meteringday",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="PriceDay",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField()),
+                ("version", models.PositiveIntegerField()),
+                ("packed_values", models.BinaryField()),
+                ("packed_qualities", models.BinaryField()),
+                ("is_whole", models.BooleanField()),
+                (
+                    "source",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="tables.import",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "day of day-ahead prices",
+                "verbose_name_plural": "day-ahead prices",
+                "constraints": [
+                    models.UniqueConstraint(fields=("day", "version"), name="price_version_unique"),
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            django.db.models.lookups.In(
+                                django.db.models.functions.text.Length("packed_values"), [736, 768, 800]
+                            )
+                        ),
+                        name="price_whole_day",
+                    ),
+                ],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="5764c48af978d5f5f65d84e2fefdc28536c671d4",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_70b04",
+                            table="settlement_priceday",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="Chunk",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("packed_points", models.BinaryField()),
                 ("packed_terms", models.BinaryField()),
                 ("packed_totals", models.BinaryField(null=True)),
+                (
+                    "run",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="chunks", to="settlement.run"
+                    ),
+                ),
             ],
         ),
         migrations.CreateModel(
@@ -150,100 +982,68 @@ class Migration(migrations.Migration):
                         to="parties.party",
                     ),
                 ),
+                (
+                    "run",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="settlement.run",
+                        verbose_name="calculated in",
+                    ),
+                ),
             ],
             options={
                 "verbose_name_plural": "deliveries",
-            },
-        ),
-        migrations.CreateModel(
-            name="FuturesPrice",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "month",
-                    models.CharField(
-                        help_text="Such as 2025-03.",
-                        max_length=7,
-                        unique=True,
-                        validators=[toe.core.fields.Valid(toe.market.time.parse_month)],
+                "indexes": [
+                    models.Index(fields=["point", "day"], name="delivery_by_point"),
+                    models.Index(fields=["fsp", "start_at", "point"], name="delivery_by_fsp"),
+                    models.Index(fields=["run"], name="delivery_by_run"),
+                    models.Index(
+                        condition=models.Q(("needs_justification", True)), fields=["run"], name="delivery_to_justify"
                     ),
-                ),
-                (
-                    "cal_y2_eur_mwh",
-                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="Cal Y+2 (EUR/MWh)"),
-                ),
-                (
-                    "cal_y1_eur_mwh",
-                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="Cal Y+1 (EUR/MWh)"),
-                ),
-                (
-                    "m1_eur_mwh",
-                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="M+1 (EUR/MWh)"),
-                ),
-            ],
-            options={
-                "abstract": False,
-            },
-        ),
-        migrations.CreateModel(
-            name="HistoricalFuturesPrice",
-            fields=[
-                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
-                ("history_actor", models.TextField(default="", verbose_name="by")),
-                ("history_party", models.TextField(default="", verbose_name="for party")),
-                (
-                    "history_door",
-                    models.TextField(
-                        choices=[
-                            ("admin", "Admin"),
-                            ("api", "API"),
-                            ("portal", "Portal"),
-                            ("import", "Import"),
-                            ("command", "Command"),
-                            ("task", "Task"),
-                        ],
-                        default="",
-                        verbose_name="door",
+                ],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="never_updated",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                            hash="e8e10408e26da8a891d99109606cd2bb2f64e384",
+                            operation="UPDATE",
+                            pgid="pgtrigger_never_updated_eb0c6",
+                            table="settlement_delivery",
+                            when="BEFORE",
+                        ),
                     ),
-                ),
-                ("history_request_id", models.TextField(default="", verbose_name="request id")),
-                ("history_change_reason", models.TextField(default="", null=True)),
-                ("history_user_id", models.BigIntegerField(null=True)),
-                (
-                    "month",
-                    models.CharField(
-                        db_index=True,
-                        help_text="Such as 2025-03.",
-                        max_length=7,
-                        validators=[toe.core.fields.Valid(toe.market.time.parse_month)],
+                    pgtrigger.compiler.Trigger(
+                        name="added_while_running",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="\n        IF EXISTS (SELECT FROM settlement_run WHERE status <> 'running' AND id IN (SELECT run_id FROM touched)) THEN\n            RAISE EXCEPTION 'The results of a finished run cannot change';\n        END IF;\n        RETURN NULL;\n    ",
+                            hash="5541fd4bba14080e53ae4b1833e5d7f5c2878d7e",
+                            level="STATEMENT",
+                            operation="INSERT",
+                            pgid="pgtrigger_added_while_running_5ac21",
+                            referencing="REFERENCING NEW TABLE AS touched ",
+                            table="settlement_delivery",
+                            when="AFTER",
+                        ),
                     ),
-                ),
-                (
-                    "cal_y2_eur_mwh",
-                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="Cal Y+2 (EUR/MWh)"),
-                ),
-                (
-                    "cal_y1_eur_mwh",
-                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="Cal Y+1 (EUR/MWh)"),
-                ),
-                (
-                    "m1_eur_mwh",
-                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="M+1 (EUR/MWh)"),
-                ),
-                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                (
-                    "history_type",
-                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
-                ),
-            ],
-            options={
-                "verbose_name": "historical futures price",
-                "verbose_name_plural": "historical futures prices",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
+                    pgtrigger.compiler.Trigger(
+                        name="removed_while_running",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="\n        IF EXISTS (SELECT FROM settlement_run WHERE status <> 'running' AND id IN (SELECT run_id FROM touched)) THEN\n            RAISE EXCEPTION 'The results of a finished run cannot change';\n        END IF;\n        RETURN NULL;\n    ",
+                            hash="52224f061286ff38de1ea1b980cd2ceec5822aac",
+                            level="STATEMENT",
+                            operation="DELETE",
+                            pgid="pgtrigger_removed_while_running_86775",
+                            referencing="REFERENCING OLD TABLE AS touched ",
+                            table="settlement_delivery",
+                            when="AFTER",
+                        ),
+                    ),
+                ],
             },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
             name="HistoricalResponse",
@@ -286,29 +1086,49 @@ class Migration(migrations.Migration):
                     "history_type",
                     models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
                 ),
+                (
+                    "party",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="parties.party",
+                    ),
+                ),
+                (
+                    "run",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="settlement.run",
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "historical acceptance or dispute",
                 "verbose_name_plural": "historical acceptances and disputes",
                 "ordering": ("-history_date", "-history_id"),
                 "get_latest_by": ("history_date", "history_id"),
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="ec864282611134cc0932384dcbadfb9270fb3fe7",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_8ff70",
+                            table="settlement_historicalresponse",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="MeteringDay",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("day", models.DateField()),
-                ("version", models.PositiveIntegerField()),
-                ("packed_values", models.BinaryField()),
-                ("packed_qualities", models.BinaryField()),
-                ("is_whole", models.BooleanField()),
-            ],
-            options={
-                "verbose_name": "day of metering",
-                "verbose_name_plural": "metering",
-            },
         ),
         migrations.CreateModel(
             name="PerimeterCorrection",
@@ -318,21 +1138,71 @@ class Migration(migrations.Migration):
                 ("lines", models.IntegerField()),
                 ("role", models.CharField(choices=[("source", "Source"), ("fsp", "FSP")], max_length=8)),
                 ("watts", models.BigIntegerField()),
-            ],
-        ),
-        migrations.CreateModel(
-            name="PriceDay",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("day", models.DateField()),
-                ("version", models.PositiveIntegerField()),
-                ("packed_values", models.BinaryField()),
-                ("packed_qualities", models.BinaryField()),
-                ("is_whole", models.BooleanField()),
+                (
+                    "brp",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="BRP",
+                    ),
+                ),
+                (
+                    "run",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="settlement.run",
+                    ),
+                ),
             ],
             options={
-                "verbose_name": "day of day-ahead prices",
-                "verbose_name_plural": "day-ahead prices",
+                "constraints": [
+                    models.UniqueConstraint(fields=("run", "brp", "start_at", "role"), name="correction_unique")
+                ],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="never_updated",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                            hash="e68535b44a0117c4176ee1ead242d7a6b62d4b52",
+                            operation="UPDATE",
+                            pgid="pgtrigger_never_updated_944c5",
+                            table="settlement_perimetercorrection",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="added_while_running",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="\n        IF EXISTS (SELECT FROM settlement_run WHERE status <> 'running' AND id IN (SELECT run_id FROM touched)) THEN\n            RAISE EXCEPTION 'The results of a finished run cannot change';\n        END IF;\n        RETURN NULL;\n    ",
+                            hash="684b40b768f5040cc968de9536070670e4e9494d",
+                            level="STATEMENT",
+                            operation="INSERT",
+                            pgid="pgtrigger_added_while_running_46873",
+                            referencing="REFERENCING NEW TABLE AS touched ",
+                            table="settlement_perimetercorrection",
+                            when="AFTER",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="removed_while_running",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="\n        IF EXISTS (SELECT FROM settlement_run WHERE status <> 'running' AND id IN (SELECT run_id FROM touched)) THEN\n            RAISE EXCEPTION 'The results of a finished run cannot change';\n        END IF;\n        RETURN NULL;\n    ",
+                            hash="a322bbdaceacbd70d6e72ea92197b5635e5f1b1e",
+                            level="STATEMENT",
+                            operation="DELETE",
+                            pgid="pgtrigger_removed_while_running_a680d",
+                            referencing="REFERENCING OLD TABLE AS touched ",
+                            table="settlement_perimetercorrection",
+                            when="AFTER",
+                        ),
+                    ),
+                ],
             },
         ),
         migrations.CreateModel(
@@ -350,604 +1220,23 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField()),
                 ("answer", models.TextField(blank=True)),
                 ("answered_at", models.DateTimeField(null=True)),
+                (
+                    "party",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="parties.party"
+                    ),
+                ),
+                (
+                    "run",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="responses", to="settlement.run"
+                    ),
+                ),
             ],
             options={
                 "verbose_name": "acceptance or dispute",
                 "verbose_name_plural": "acceptances and disputes",
             },
-        ),
-        migrations.CreateModel(
-            name="Run",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("actor", models.TextField(verbose_name="by")),
-                (
-                    "door",
-                    models.TextField(
-                        choices=[
-                            ("admin", "Admin"),
-                            ("api", "API"),
-                            ("portal", "Portal"),
-                            ("import", "Import"),
-                            ("command", "Command"),
-                            ("task", "Task"),
-                        ]
-                    ),
-                ),
-                ("request_id", models.TextField()),
-                ("first_day", models.DateField()),
-                ("number", models.PositiveIntegerField()),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("running", "Running"),
-                            ("draft", "Draft"),
-                            ("published", "Published"),
-                            ("failed", "Failed"),
-                        ],
-                        default="running",
-                        max_length=16,
-                    ),
-                ),
-                ("started_at", models.DateTimeField()),
-                ("recalculate_all", models.BooleanField(default=False)),
-                ("planned_at", models.DateTimeField(null=True)),
-                ("engine_version", models.PositiveSmallIntegerField(default=0)),
-                ("metering_watermark", models.BigIntegerField(default=0)),
-                ("price_watermark", models.BigIntegerField(default=0)),
-                ("parameters", models.JSONField(default=list)),
-                ("tariffs", models.JSONField(default=dict)),
-                ("fingerprints", models.BinaryField(default=bytes)),
-                ("chunk_count", models.PositiveIntegerField(default=0)),
-                ("finished_at", models.DateTimeField(null=True)),
-                ("counts", models.JSONField(default=dict)),
-                ("failure", models.TextField(blank=True)),
-                ("published_at", models.DateTimeField(null=True)),
-                ("published_by", models.TextField(blank=True)),
-                ("gaps_accepted", models.BooleanField(default=False)),
-            ],
-            options={
-                "verbose_name": "settlement run",
-                "permissions": [("publish_run", "Can publish settlement run")],
-            },
-        ),
-        migrations.CreateModel(
-            name="TransferVolume",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("start_at", models.DateTimeField(verbose_name="start")),
-                ("lines", models.IntegerField()),
-                ("up", models.BigIntegerField()),
-                ("down", models.BigIntegerField()),
-                ("up_injection", models.BigIntegerField()),
-                ("down_injection", models.BigIntegerField()),
-            ],
-        ),
-        migrations.CreateModel(
-            name="AdjustmentReview",
-            fields=[
-                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("requested", "Requested"),
-                            ("given", "Given"),
-                            ("accepted", "Accepted"),
-                            ("refused", "Refused"),
-                            ("absent", "Absent"),
-                        ],
-                        db_index=True,
-                        default="requested",
-                        max_length=16,
-                    ),
-                ),
-                ("requested_at", models.DateTimeField()),
-                ("justification", models.TextField(blank=True)),
-                ("decision_reason", models.TextField(blank=True)),
-                (
-                    "factor_percent",
-                    models.DecimalField(decimal_places=2, max_digits=22, null=True, verbose_name="factor (%)"),
-                ),
-                ("withdrawn_from", models.DateField(null=True, verbose_name="option withdrawn from")),
-                ("creg_told_on", models.DateField(null=True, verbose_name="CREG told on")),
-                (
-                    "activation",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="activation.activation",
-                    ),
-                ),
-                (
-                    "point",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="registration.deliverypoint",
-                        verbose_name="delivery point",
-                    ),
-                ),
-            ],
-        ),
-        migrations.CreateModel(
-            name="AdjustmentTest",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                (
-                    "left_out",
-                    django.contrib.postgres.fields.ArrayField(
-                        base_field=models.DateField(), default=list, size=None, verbose_name="left out by staff"
-                    ),
-                ),
-                ("calculated_at", models.DateTimeField(null=True)),
-                ("days", models.JSONField(default=list)),
-                ("days_tested", models.PositiveIntegerField(default=0)),
-                ("days_better", models.PositiveIntegerField(default=0)),
-                ("passed", models.BooleanField(default=False)),
-                (
-                    "request",
-                    models.OneToOneField(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="adjustment_test",
-                        to="registration.request",
-                    ),
-                ),
-            ],
-        ),
-        migrations.CreateModel(
-            name="Circumstance",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
-                (
-                    "reason",
-                    models.CharField(
-                        choices=[
-                            ("force_majeure", "Force majeure"),
-                            ("maintenance", "Maintenance"),
-                            ("closure", "Closure"),
-                        ],
-                        max_length=16,
-                    ),
-                ),
-                (
-                    "point",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="registration.deliverypoint",
-                        verbose_name="delivery point",
-                    ),
-                ),
-            ],
-        ),
-        migrations.CreateModel(
-            name="Replacement",
-            fields=[
-                (
-                    "delivery",
-                    models.OneToOneField(
-                        db_constraint=False,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        primary_key=True,
-                        related_name="replacement",
-                        serialize=False,
-                        to="settlement.delivery",
-                    ),
-                ),
-            ],
-        ),
-        migrations.CreateModel(
-            name="Exclusion",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
-                (
-                    "reason",
-                    models.CharField(
-                        choices=[
-                            ("activation", "Activation"),
-                            ("force_majeure", "Force majeure"),
-                            ("maintenance", "Maintenance"),
-                            ("closure", "Closure"),
-                            ("price", "Price"),
-                        ],
-                        max_length=16,
-                    ),
-                ),
-                (
-                    "fsp",
-                    models.ForeignKey(
-                        blank=True,
-                        help_text="Whose baselines it is for. Empty means the point's, whoever its FSP.",
-                        limit_choices_to={"roles__contains": ["fsp"]},
-                        null=True,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="parties.party",
-                        verbose_name="FSP",
-                    ),
-                ),
-                (
-                    "point",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="+",
-                        to="registration.deliverypoint",
-                        verbose_name="delivery point",
-                    ),
-                ),
-            ],
-        ),
-        migrations.CreateModel(
-            name="HistoricalAdjustmentReview",
-            fields=[
-                ("history_actor", models.TextField(default="", verbose_name="by")),
-                ("history_party", models.TextField(default="", verbose_name="for party")),
-                (
-                    "history_door",
-                    models.TextField(
-                        choices=[
-                            ("admin", "Admin"),
-                            ("api", "API"),
-                            ("portal", "Portal"),
-                            ("import", "Import"),
-                            ("command", "Command"),
-                            ("task", "Task"),
-                        ],
-                        default="",
-                        verbose_name="door",
-                    ),
-                ),
-                ("history_request_id", models.TextField(default="", verbose_name="request id")),
-                ("id", models.UUIDField(db_index=True, default=uuid.uuid4)),
-                (
-                    "status",
-                    models.CharField(
-                        choices=[
-                            ("requested", "Requested"),
-                            ("given", "Given"),
-                            ("accepted", "Accepted"),
-                            ("refused", "Refused"),
-                            ("absent", "Absent"),
-                        ],
-                        db_index=True,
-                        default="requested",
-                        max_length=16,
-                    ),
-                ),
-                ("requested_at", models.DateTimeField()),
-                ("justification", models.TextField(blank=True)),
-                ("decision_reason", models.TextField(blank=True)),
-                ("history_change_reason", models.TextField(default="", null=True)),
-                ("history_user_id", models.BigIntegerField(null=True)),
-                (
-                    "factor_percent",
-                    models.DecimalField(decimal_places=2, max_digits=22, null=True, verbose_name="factor (%)"),
-                ),
-                ("withdrawn_from", models.DateField(null=True, verbose_name="option withdrawn from")),
-                ("creg_told_on", models.DateField(null=True, verbose_name="CREG told on")),
-                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                (
-                    "history_type",
-                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
-                ),
-                (
-                    "activation",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="activation.activation",
-                    ),
-                ),
-                (
-                    "point",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="registration.deliverypoint",
-                        verbose_name="delivery point",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical adjustment review",
-                "verbose_name_plural": "historical adjustment reviews",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalAdjustmentTest",
-            fields=[
-                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
-                ("history_actor", models.TextField(default="", verbose_name="by")),
-                ("history_party", models.TextField(default="", verbose_name="for party")),
-                (
-                    "history_door",
-                    models.TextField(
-                        choices=[
-                            ("admin", "Admin"),
-                            ("api", "API"),
-                            ("portal", "Portal"),
-                            ("import", "Import"),
-                            ("command", "Command"),
-                            ("task", "Task"),
-                        ],
-                        default="",
-                        verbose_name="door",
-                    ),
-                ),
-                ("history_request_id", models.TextField(default="", verbose_name="request id")),
-                (
-                    "left_out",
-                    django.contrib.postgres.fields.ArrayField(
-                        base_field=models.DateField(), default=list, size=None, verbose_name="left out by staff"
-                    ),
-                ),
-                ("calculated_at", models.DateTimeField(null=True)),
-                ("days", models.JSONField(default=list)),
-                ("days_tested", models.PositiveIntegerField(default=0)),
-                ("days_better", models.PositiveIntegerField(default=0)),
-                ("passed", models.BooleanField(default=False)),
-                ("history_change_reason", models.TextField(default="", null=True)),
-                ("history_user_id", models.BigIntegerField(null=True)),
-                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                (
-                    "history_type",
-                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
-                ),
-                (
-                    "request",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="registration.request",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical adjustment test",
-                "verbose_name_plural": "historical adjustment tests",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalCircumstance",
-            fields=[
-                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
-                ("history_actor", models.TextField(default="", verbose_name="by")),
-                ("history_party", models.TextField(default="", verbose_name="for party")),
-                (
-                    "history_door",
-                    models.TextField(
-                        choices=[
-                            ("admin", "Admin"),
-                            ("api", "API"),
-                            ("portal", "Portal"),
-                            ("import", "Import"),
-                            ("command", "Command"),
-                            ("task", "Task"),
-                        ],
-                        default="",
-                        verbose_name="door",
-                    ),
-                ),
-                ("history_request_id", models.TextField(default="", verbose_name="request id")),
-                ("history_change_reason", models.TextField(default="", null=True)),
-                ("history_user_id", models.BigIntegerField(null=True)),
-                ("day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
-                (
-                    "reason",
-                    models.CharField(
-                        choices=[
-                            ("force_majeure", "Force majeure"),
-                            ("maintenance", "Maintenance"),
-                            ("closure", "Closure"),
-                        ],
-                        max_length=16,
-                    ),
-                ),
-                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                (
-                    "history_type",
-                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
-                ),
-                (
-                    "point",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="registration.deliverypoint",
-                        verbose_name="delivery point",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical circumstance",
-                "verbose_name_plural": "historical circumstances",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        migrations.CreateModel(
-            name="HistoricalExclusion",
-            fields=[
-                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
-                ("history_actor", models.TextField(default="", verbose_name="by")),
-                ("history_party", models.TextField(default="", verbose_name="for party")),
-                (
-                    "history_door",
-                    models.TextField(
-                        choices=[
-                            ("admin", "Admin"),
-                            ("api", "API"),
-                            ("portal", "Portal"),
-                            ("import", "Import"),
-                            ("command", "Command"),
-                            ("task", "Task"),
-                        ],
-                        default="",
-                        verbose_name="door",
-                    ),
-                ),
-                ("history_request_id", models.TextField(default="", verbose_name="request id")),
-                ("history_change_reason", models.TextField(default="", null=True)),
-                ("history_user_id", models.BigIntegerField(null=True)),
-                ("day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
-                (
-                    "reason",
-                    models.CharField(
-                        choices=[
-                            ("activation", "Activation"),
-                            ("force_majeure", "Force majeure"),
-                            ("maintenance", "Maintenance"),
-                            ("closure", "Closure"),
-                            ("price", "Price"),
-                        ],
-                        max_length=16,
-                    ),
-                ),
-                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
-                ("history_date", models.DateTimeField(db_index=True)),
-                (
-                    "history_type",
-                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
-                ),
-                (
-                    "fsp",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        help_text="Whose baselines it is for. Empty means the point's, whoever its FSP.",
-                        limit_choices_to={"roles__contains": ["fsp"]},
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="parties.party",
-                        verbose_name="FSP",
-                    ),
-                ),
-                (
-                    "point",
-                    models.ForeignKey(
-                        blank=True,
-                        db_constraint=False,
-                        null=True,
-                        on_delete=django.db.models.deletion.DO_NOTHING,
-                        related_name="+",
-                        to="registration.deliverypoint",
-                        verbose_name="delivery point",
-                    ),
-                ),
-            ],
-            options={
-                "verbose_name": "historical exclusion",
-                "verbose_name_plural": "historical exclusions",
-                "ordering": ("-history_date", "-history_id"),
-                "get_latest_by": ("history_date", "history_id"),
-            },
-            bases=(simple_history.models.HistoricalChanges, models.Model),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="historicalfuturesprice",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="2c1ce99396995ca1d5348d53ed508c0567070a90",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_7429c",
-                    table="settlement_historicalfuturesprice",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        migrations.AddField(
-            model_name="historicalresponse",
-            name="party",
-            field=models.ForeignKey(
-                blank=True,
-                db_constraint=False,
-                null=True,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                to="parties.party",
-            ),
-        ),
-        migrations.AddField(
-            model_name="meteringday",
-            name="point",
-            field=models.ForeignKey(
-                db_index=False,
-                on_delete=django.db.models.deletion.PROTECT,
-                related_name="+",
-                to="registration.deliverypoint",
-                verbose_name="delivery point",
-            ),
-        ),
-        migrations.AddField(
-            model_name="meteringday",
-            name="source",
-            field=models.ForeignKey(
-                db_constraint=False,
-                db_index=False,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                to="tables.import",
-            ),
-        ),
-        migrations.AddField(
-            model_name="perimetercorrection",
-            name="brp",
-            field=models.ForeignKey(
-                db_constraint=False,
-                db_index=False,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                to="parties.party",
-                verbose_name="BRP",
-            ),
-        ),
-        migrations.AddField(
-            model_name="priceday",
-            name="source",
-            field=models.ForeignKey(
-                db_constraint=False,
-                db_index=False,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                to="tables.import",
-            ),
-        ),
-        migrations.AddField(
-            model_name="response",
-            name="party",
-            field=models.ForeignKey(on_delete=django.db.models.deletion.PROTECT, related_name="+", to="parties.party"),
         ),
         migrations.CreateModel(
             name="Staleness",
@@ -967,528 +1256,159 @@ class Migration(migrations.Migration):
                 ("parties", models.JSONField()),
             ],
         ),
-        migrations.AddField(
-            model_name="run",
-            name="base",
-            field=models.ForeignKey(
-                null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="settlement.run"
-            ),
-        ),
-        migrations.AddField(
-            model_name="response",
-            name="run",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="responses", to="settlement.run"
-            ),
-        ),
-        migrations.AddField(
-            model_name="perimetercorrection",
-            name="run",
-            field=models.ForeignKey(
-                db_constraint=False,
-                db_index=False,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                to="settlement.run",
-            ),
-        ),
-        migrations.AddField(
-            model_name="historicalresponse",
-            name="run",
-            field=models.ForeignKey(
-                blank=True,
-                db_constraint=False,
-                null=True,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                to="settlement.run",
-            ),
-        ),
-        migrations.AddField(
-            model_name="delivery",
-            name="run",
-            field=models.ForeignKey(
-                db_constraint=False,
-                db_index=False,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                to="settlement.run",
-                verbose_name="calculated in",
-            ),
-        ),
-        migrations.AddField(
-            model_name="chunk",
-            name="run",
-            field=models.ForeignKey(
-                on_delete=django.db.models.deletion.PROTECT, related_name="chunks", to="settlement.run"
-            ),
-        ),
-        migrations.AddField(
-            model_name="transfervolume",
-            name="fsp",
-            field=models.ForeignKey(
-                db_constraint=False,
-                db_index=False,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                to="parties.party",
-                verbose_name="FSP",
-            ),
-        ),
-        migrations.AddField(
-            model_name="transfervolume",
-            name="run",
-            field=models.ForeignKey(
-                db_constraint=False,
-                db_index=False,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                to="settlement.run",
-            ),
-        ),
-        migrations.AddField(
-            model_name="transfervolume",
-            name="supplier",
-            field=models.ForeignKey(
-                db_constraint=False,
-                db_index=False,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                to="parties.party",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="adjustmentreview",
-            constraint=models.UniqueConstraint(fields=("activation", "point"), name="adjustment_reviewed_once"),
-        ),
-        migrations.AddConstraint(
-            model_name="circumstance",
-            constraint=models.UniqueConstraint(fields=("point", "day", "reason"), name="circumstance_unique"),
-        ),
-        migrations.AddConstraint(
-            model_name="circumstance",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("reason__in", ["force_majeure", "maintenance", "closure"])),
-                name="circumstance_reason_known",
-            ),
-        ),
-        migrations.AddField(
-            model_name="replacement",
-            name="run",
-            field=models.ForeignKey(
-                db_constraint=False,
-                db_index=False,
-                on_delete=django.db.models.deletion.DO_NOTHING,
-                related_name="+",
-                to="settlement.run",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="exclusion",
-            constraint=models.UniqueConstraint(
-                models.F("point"),
-                models.F("day"),
-                models.F("reason"),
-                django.db.models.functions.comparison.Coalesce("fsp", 0),
-                name="exclusion_unique",
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="exclusion",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("reason__in", ["activation", "force_majeure", "maintenance", "closure", "price"])),
-                name="exclusion_reason_known",
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="historicaladjustmentreview",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="78d8b6e087c242199809903629cc166b64d54d38",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_cca19",
-                    table="settlement_historicaladjustmentreview",
-                    when="BEFORE",
+        migrations.CreateModel(
+            name="TransferVolume",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("start_at", models.DateTimeField(verbose_name="start")),
+                ("lines", models.IntegerField()),
+                ("up", models.BigIntegerField()),
+                ("down", models.BigIntegerField()),
+                ("up_injection", models.BigIntegerField()),
+                ("down_injection", models.BigIntegerField()),
+                (
+                    "fsp",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="FSP",
+                    ),
                 ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="historicaladjustmenttest",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="e24c599e6a801aacabb9b5037399703ca13efbcf",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_33932",
-                    table="settlement_historicaladjustmenttest",
-                    when="BEFORE",
+                (
+                    "run",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="settlement.run",
+                    ),
                 ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="historicalcircumstance",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="1fcb4e9545c585e82c4f2d5eb92583a320e424c5",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_d5949",
-                    table="settlement_historicalcircumstance",
-                    when="BEFORE",
+                (
+                    "supplier",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="parties.party",
+                    ),
                 ),
-            ),
+            ],
+            options={
+                "indexes": [models.Index(fields=["run", "fsp", "start_at"], name="transfer_by_fsp")],
+                "constraints": [
+                    models.UniqueConstraint(fields=("run", "supplier", "start_at", "fsp"), name="transfer_unique")
+                ],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="never_updated",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                            hash="9929083785883a43428314733bf4ce9aa15d5f04",
+                            operation="UPDATE",
+                            pgid="pgtrigger_never_updated_1906c",
+                            table="settlement_transfervolume",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="added_while_running",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="\n        IF EXISTS (SELECT FROM settlement_run WHERE status <> 'running' AND id IN (SELECT run_id FROM touched)) THEN\n            RAISE EXCEPTION 'The results of a finished run cannot change';\n        END IF;\n        RETURN NULL;\n    ",
+                            hash="d05b73fb05ac375bdb3bea8f79e1096e5c1577a3",
+                            level="STATEMENT",
+                            operation="INSERT",
+                            pgid="pgtrigger_added_while_running_c5014",
+                            referencing="REFERENCING NEW TABLE AS touched ",
+                            table="settlement_transfervolume",
+                            when="AFTER",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="removed_while_running",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="\n        IF EXISTS (SELECT FROM settlement_run WHERE status <> 'running' AND id IN (SELECT run_id FROM touched)) THEN\n            RAISE EXCEPTION 'The results of a finished run cannot change';\n        END IF;\n        RETURN NULL;\n    ",
+                            hash="3736b66f7ef1deadf6c796e7576777223d3444a6",
+                            level="STATEMENT",
+                            operation="DELETE",
+                            pgid="pgtrigger_removed_while_running_9928f",
+                            referencing="REFERENCING OLD TABLE AS touched ",
+                            table="settlement_transfervolume",
+                            when="AFTER",
+                        ),
+                    ),
+                ],
+            },
         ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="historicalexclusion",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="3306b7b682a207cd64e0820034d5ac63e255d144",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_3f77b",
-                    table="settlement_historicalexclusion",
-                    when="BEFORE",
+        migrations.CreateModel(
+            name="Replacement",
+            fields=[
+                (
+                    "delivery",
+                    models.OneToOneField(
+                        db_constraint=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        primary_key=True,
+                        related_name="replacement",
+                        serialize=False,
+                        to="settlement.delivery",
+                    ),
                 ),
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="meteringday",
-            constraint=models.UniqueConstraint(fields=("point", "day", "version"), name="metering_version_unique"),
-        ),
-        migrations.AddConstraint(
-            model_name="meteringday",
-            constraint=models.CheckConstraint(
-                condition=models.Q(
-                    django.db.models.lookups.In(
-                        django.db.models.functions.text.Length("packed_values"), [736, 768, 800]
-                    )
+                (
+                    "run",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="settlement.run",
+                    ),
                 ),
-                name="metering_whole_day",
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="meteringday",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="268d69cefcb5ff9c317b79749e8f8116862b2acb",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_08fd8",
-                    table="settlement_meteringday",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="priceday",
-            constraint=models.UniqueConstraint(fields=("day", "version"), name="price_version_unique"),
-        ),
-        migrations.AddConstraint(
-            model_name="priceday",
-            constraint=models.CheckConstraint(
-                condition=models.Q(
-                    django.db.models.lookups.In(
-                        django.db.models.functions.text.Length("packed_values"), [736, 768, 800]
-                    )
-                ),
-                name="price_whole_day",
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="priceday",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="5764c48af978d5f5f65d84e2fefdc28536c671d4",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_70b04",
-                    table="settlement_priceday",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="run",
-            constraint=models.UniqueConstraint(fields=("first_day", "number"), name="run_number_unique"),
-        ),
-        migrations.AddConstraint(
-            model_name="run",
-            constraint=models.UniqueConstraint(
-                condition=models.Q(("status", "running")), fields=("first_day",), name="one_run_at_a_time"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="run",
-            constraint=models.CheckConstraint(condition=models.Q(("first_day__day", 1)), name="run_is_for_a_month"),
-        ),
-        migrations.AddConstraint(
-            model_name="run",
-            constraint=models.CheckConstraint(
-                condition=models.Q(("status__in", ["running", "draft", "published", "failed"])), name="run_status_known"
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="run",
-            trigger=pgtrigger.compiler.Trigger(
-                name="never_deleted",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot delete rows from % table', TG_TABLE_NAME;",
-                    hash="b27fbdbdfd271004d21973fbffc236e1abc31805",
-                    operation="DELETE",
-                    pgid="pgtrigger_never_deleted_c3666",
-                    table="settlement_run",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="run",
-            trigger=pgtrigger.compiler.Trigger(
-                name="final_once_finished",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    condition="WHEN (OLD.status <> 'running' AND NOT (OLD.status = 'draft' AND NEW.status = 'published' AND to_jsonb(OLD) - ARRAY['status', 'published_at', 'published_by', 'gaps_accepted'] = to_jsonb(NEW) - ARRAY['status', 'published_at', 'published_by', 'gaps_accepted']))",
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
-                    hash="0bdce513b7a11c517bbcd567ca948e9b92966c45",
-                    operation="UPDATE",
-                    pgid="pgtrigger_final_once_finished_f1d90",
-                    table="settlement_run",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="perimetercorrection",
-            constraint=models.UniqueConstraint(fields=("run", "brp", "start_at", "role"), name="correction_unique"),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="perimetercorrection",
-            trigger=pgtrigger.compiler.Trigger(
-                name="never_updated",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
-                    hash="e68535b44a0117c4176ee1ead242d7a6b62d4b52",
-                    operation="UPDATE",
-                    pgid="pgtrigger_never_updated_944c5",
-                    table="settlement_perimetercorrection",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="perimetercorrection",
-            trigger=pgtrigger.compiler.Trigger(
-                name="added_while_running",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="\n        IF EXISTS (SELECT FROM settlement_run WHERE status <> 'running' AND id IN (SELECT run_id FROM touched)) THEN\n            RAISE EXCEPTION 'The results of a finished run cannot change';\n        END IF;\n        RETURN NULL;\n    ",
-                    hash="684b40b768f5040cc968de9536070670e4e9494d",
-                    level="STATEMENT",
-                    operation="INSERT",
-                    pgid="pgtrigger_added_while_running_46873",
-                    referencing="REFERENCING NEW TABLE AS touched ",
-                    table="settlement_perimetercorrection",
-                    when="AFTER",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="perimetercorrection",
-            trigger=pgtrigger.compiler.Trigger(
-                name="removed_while_running",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="\n        IF EXISTS (SELECT FROM settlement_run WHERE status <> 'running' AND id IN (SELECT run_id FROM touched)) THEN\n            RAISE EXCEPTION 'The results of a finished run cannot change';\n        END IF;\n        RETURN NULL;\n    ",
-                    hash="a322bbdaceacbd70d6e72ea92197b5635e5f1b1e",
-                    level="STATEMENT",
-                    operation="DELETE",
-                    pgid="pgtrigger_removed_while_running_a680d",
-                    referencing="REFERENCING OLD TABLE AS touched ",
-                    table="settlement_perimetercorrection",
-                    when="AFTER",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="historicalresponse",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="ec864282611134cc0932384dcbadfb9270fb3fe7",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_8ff70",
-                    table="settlement_historicalresponse",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        migrations.AddIndex(
-            model_name="delivery",
-            index=models.Index(fields=["point", "day"], name="delivery_by_point"),
-        ),
-        migrations.AddIndex(
-            model_name="delivery",
-            index=models.Index(fields=["fsp", "start_at", "point"], name="delivery_by_fsp"),
-        ),
-        migrations.AddIndex(
-            model_name="delivery",
-            index=models.Index(fields=["run"], name="delivery_by_run"),
-        ),
-        migrations.AddIndex(
-            model_name="delivery",
-            index=models.Index(
-                condition=models.Q(("needs_justification", True)), fields=["run"], name="delivery_to_justify"
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="delivery",
-            trigger=pgtrigger.compiler.Trigger(
-                name="never_updated",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
-                    hash="e8e10408e26da8a891d99109606cd2bb2f64e384",
-                    operation="UPDATE",
-                    pgid="pgtrigger_never_updated_eb0c6",
-                    table="settlement_delivery",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="delivery",
-            trigger=pgtrigger.compiler.Trigger(
-                name="added_while_running",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="\n        IF EXISTS (SELECT FROM settlement_run WHERE status <> 'running' AND id IN (SELECT run_id FROM touched)) THEN\n            RAISE EXCEPTION 'The results of a finished run cannot change';\n        END IF;\n        RETURN NULL;\n    ",
-                    hash="5541fd4bba14080e53ae4b1833e5d7f5c2878d7e",
-                    level="STATEMENT",
-                    operation="INSERT",
-                    pgid="pgtrigger_added_while_running_5ac21",
-                    referencing="REFERENCING NEW TABLE AS touched ",
-                    table="settlement_delivery",
-                    when="AFTER",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="delivery",
-            trigger=pgtrigger.compiler.Trigger(
-                name="removed_while_running",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="\n        IF EXISTS (SELECT FROM settlement_run WHERE status <> 'running' AND id IN (SELECT run_id FROM touched)) THEN\n            RAISE EXCEPTION 'The results of a finished run cannot change';\n        END IF;\n        RETURN NULL;\n    ",
-                    hash="52224f061286ff38de1ea1b980cd2ceec5822aac",
-                    level="STATEMENT",
-                    operation="DELETE",
-                    pgid="pgtrigger_removed_while_running_86775",
-                    referencing="REFERENCING OLD TABLE AS touched ",
-                    table="settlement_delivery",
-                    when="AFTER",
-                ),
-            ),
-        ),
-        migrations.AddIndex(
-            model_name="transfervolume",
-            index=models.Index(fields=["run", "fsp", "start_at"], name="transfer_by_fsp"),
-        ),
-        migrations.AddConstraint(
-            model_name="transfervolume",
-            constraint=models.UniqueConstraint(fields=("run", "supplier", "start_at", "fsp"), name="transfer_unique"),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="transfervolume",
-            trigger=pgtrigger.compiler.Trigger(
-                name="never_updated",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
-                    hash="9929083785883a43428314733bf4ce9aa15d5f04",
-                    operation="UPDATE",
-                    pgid="pgtrigger_never_updated_1906c",
-                    table="settlement_transfervolume",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="transfervolume",
-            trigger=pgtrigger.compiler.Trigger(
-                name="added_while_running",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="\n        IF EXISTS (SELECT FROM settlement_run WHERE status <> 'running' AND id IN (SELECT run_id FROM touched)) THEN\n            RAISE EXCEPTION 'The results of a finished run cannot change';\n        END IF;\n        RETURN NULL;\n    ",
-                    hash="d05b73fb05ac375bdb3bea8f79e1096e5c1577a3",
-                    level="STATEMENT",
-                    operation="INSERT",
-                    pgid="pgtrigger_added_while_running_c5014",
-                    referencing="REFERENCING NEW TABLE AS touched ",
-                    table="settlement_transfervolume",
-                    when="AFTER",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="transfervolume",
-            trigger=pgtrigger.compiler.Trigger(
-                name="removed_while_running",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="\n        IF EXISTS (SELECT FROM settlement_run WHERE status <> 'running' AND id IN (SELECT run_id FROM touched)) THEN\n            RAISE EXCEPTION 'The results of a finished run cannot change';\n        END IF;\n        RETURN NULL;\n    ",
-                    hash="3736b66f7ef1deadf6c796e7576777223d3444a6",
-                    level="STATEMENT",
-                    operation="DELETE",
-                    pgid="pgtrigger_removed_while_running_9928f",
-                    referencing="REFERENCING OLD TABLE AS touched ",
-                    table="settlement_transfervolume",
-                    when="AFTER",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="replacement",
-            trigger=pgtrigger.compiler.Trigger(
-                name="never_updated",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
-                    hash="ec127c528b5283bcefef8dc24c59e82618e1ae3a",
-                    operation="UPDATE",
-                    pgid="pgtrigger_never_updated_2c73e",
-                    table="settlement_replacement",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="replacement",
-            trigger=pgtrigger.compiler.Trigger(
-                name="added_while_running",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="\n        IF EXISTS (SELECT FROM settlement_run WHERE status <> 'running' AND id IN (SELECT run_id FROM touched)) THEN\n            RAISE EXCEPTION 'The results of a finished run cannot change';\n        END IF;\n        RETURN NULL;\n    ",
-                    hash="d9df96c4ec88b19dd33fb2efce2fd472a4870bca",
-                    level="STATEMENT",
-                    operation="INSERT",
-                    pgid="pgtrigger_added_while_running_22eec",
-                    referencing="REFERENCING NEW TABLE AS touched ",
-                    table="settlement_replacement",
-                    when="AFTER",
-                ),
-            ),
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="replacement",
-            trigger=pgtrigger.compiler.Trigger(
-                name="removed_while_running",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="\n        IF EXISTS (SELECT FROM settlement_run WHERE status <> 'running' AND id IN (SELECT run_id FROM touched)) THEN\n            RAISE EXCEPTION 'The results of a finished run cannot change';\n        END IF;\n        RETURN NULL;\n    ",
-                    hash="c161b7cdc1abc3723893ced5fe0749b11dbbaf77",
-                    level="STATEMENT",
-                    operation="DELETE",
-                    pgid="pgtrigger_removed_while_running_15cbe",
-                    referencing="REFERENCING OLD TABLE AS touched ",
-                    table="settlement_replacement",
-                    when="AFTER",
-                ),
-            ),
+            ],
+            options={
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="never_updated",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                            hash="ec127c528b5283bcefef8dc24c59e82618e1ae3a",
+                            operation="UPDATE",
+                            pgid="pgtrigger_never_updated_2c73e",
+                            table="settlement_replacement",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="added_while_running",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="\n        IF EXISTS (SELECT FROM settlement_run WHERE status <> 'running' AND id IN (SELECT run_id FROM touched)) THEN\n            RAISE EXCEPTION 'The results of a finished run cannot change';\n        END IF;\n        RETURN NULL;\n    ",
+                            hash="d9df96c4ec88b19dd33fb2efce2fd472a4870bca",
+                            level="STATEMENT",
+                            operation="INSERT",
+                            pgid="pgtrigger_added_while_running_22eec",
+                            referencing="REFERENCING NEW TABLE AS touched ",
+                            table="settlement_replacement",
+                            when="AFTER",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="removed_while_running",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="\n        IF EXISTS (SELECT FROM settlement_run WHERE status <> 'running' AND id IN (SELECT run_id FROM touched)) THEN\n            RAISE EXCEPTION 'The results of a finished run cannot change';\n        END IF;\n        RETURN NULL;\n    ",
+                            hash="c161b7cdc1abc3723893ced5fe0749b11dbbaf77",
+                            level="STATEMENT",
+                            operation="DELETE",
+                            pgid="pgtrigger_removed_while_running_15cbe",
+                            referencing="REFERENCING OLD TABLE AS touched ",
+                            table="settlement_replacement",
+                            when="AFTER",
+                        ),
+                    ),
+                ],
+            },
         ),
     ]

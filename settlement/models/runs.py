@@ -17,6 +17,9 @@ _PUBLICATION = ["status", "published_at", "published_by", "gaps_accepted"]
 class Run(Attributed):
     """One version of a month's settlement."""
 
+    #: Large, and needed only to compare the run with the data.
+    BULKY = ("fingerprints", "packed_versions")
+
     first_day = models.DateField()
     number = models.PositiveIntegerField()
     status = models.CharField(max_length=16, choices=choices(RunStatus), default=RunStatus.RUNNING.value)
@@ -35,6 +38,9 @@ class Run(Attributed):
     #: The transfer prices and futures of the month. See `settlement.queries.tariffs`.
     tariffs = models.JSONField(default=dict)
     fingerprints = models.BinaryField(default=bytes)
+    #: See `settlement.queries.marks`.
+    history_marks = models.JSONField(default=dict)
+    packed_versions = models.BinaryField(default=bytes)
     chunk_count = models.PositiveIntegerField(default=0)
 
     finished_at = models.DateTimeField(null=True)

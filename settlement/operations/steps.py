@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from datetime import datetime
-from itertools import repeat
 from typing import Any
 
 import numpy as np
@@ -14,19 +13,19 @@ from django.db.models import QuerySet
 from settlement.models import (
     Chunk,
     Delivery,
-    MeteringDay,
     PerimeterCorrection,
-    PriceDay,
     Replacement,
     Run,
     TransferVolume,
 )
-from settlement.queries import runs, series, tariffs, terms
-from settlement.queries.calculation import ENGINE_VERSION, Basis
-from settlement.rules import fingerprints, totals
-from settlement.rules.deliveries import TERMS, Results
+from settlement.queries import runs, tariffs
+from settlement.queries.calculation import Basis
+from settlement.queries.changes import Outlook
+from settlement.rules import totals
+from settlement.rules.deliveries import Results, matrix
 from settlement.rules.words import RunStatus
 from toe.core import frames
+from toe.core.arrays import Ragged, copy_arrays
 from toe.core.database import copy_in, fetch_binary, snapshot
 from toe.market.quantities import Integers, pack, unpack
 
@@ -43,42 +42,29 @@ def plan(run_id: int, *, at: datetime) -> None:
         run = _running(run_id).filter(planned_at=None).select_for_update(no_key=True, skip_locked=True).first()
         if run is None:
             return
-        basis = Basis.now()
-        planned = terms.plan(run.month, basis.parameters)
-        run.planned_at, run.engine_version = at, ENGINE_VERSION
+        outlook = Outlook.of(run.month, run.base, everything=run.recalculate_all)
+        basis = outlook.basis
+        run.planned_at, run.engine_version = at, basis.engine_version
         run.metering_watermark, run.price_watermark = basis.metering_watermark, basis.price_watermark
-        run.parameters = basis.recorded_parameters(run.month)
-        run.tariffs = tariffs.on_record(run.month)
-        run.fingerprints = fingerprints.of(planned.rows).tobytes()
-
-        points, size = _points_to_calculate(run, planned, basis), settings.SETTLEMENT_CHUNK_POINTS
-        rows = planned.rows.filter(pl.col("point").is_in(pl.Series(points).implode()))
-        listed = rows["point"].to_numpy()
-
-        def chunk(part: Integers) -> tuple[int, bytes, bytes]:
-            its_rows = rows[int(np.searchsorted(listed, part[0])) : int(np.searchsorted(listed, part[-1], "right"))]
-            return run.pk, pack(part), frames.to_bytes(planned.terms(its_rows))
-
-        parts = [points[first : first + size] for first in range(0, len(points), size)]
-        copy_in(Chunk, ["run", "packed_points", "packed_terms"], map(chunk, parts))
-        run.chunk_count = len(parts)
+        run.parameters, run.tariffs = basis.recorded_parameters(run.month), tariffs.on_record(run.month)
+        run.history_marks, run.packed_versions = outlook.marks.histories, pack(outlook.marks.versions)
+        run.fingerprints = outlook.fingerprints.tobytes()
+        chunks = [(run.pk, pack(points), frames.to_bytes(terms)) for points, terms in _cut(outlook)]
+        copy_in(Chunk, ["run", "packed_points", "packed_terms"], chunks)
+        run.chunk_count = len(chunks)
         run.save()
 
 
-def _points_to_calculate(run: Run, planned: terms.Plan, basis: Basis) -> Integers:
-    """Those for which anything differs from the base run. All others keep their deliveries."""
-    now, base = np.frombuffer(run.fingerprints, fingerprints.FINGERPRINTS), run.base
-    if base is None:
-        return now["point"].copy()
-    before = np.frombuffer(base.fingerprints, fingerprints.FINGERPRINTS)
-    if run.recalculate_all or (base.engine_version, base.parameters) != (run.engine_version, run.parameters):
-        return np.union1d(now["point"], before["point"])
-    days = basis.first_day_needed(run.month.days), run.month.last_day
-    remetered = series.versions(MeteringDay.objects.filter(pk__gt=base.metering_watermark), *days)
-    touched = frames.frame(remetered, "point")["point"]
-    if series.versions(PriceDay.objects.filter(pk__gt=base.price_watermark), *days).exists():
-        touched.append(planned.rows.filter(pl.col("claims") != b"")["point"])
-    return np.union1d(fingerprints.differing(now, before), np.intersect1d(touched.to_numpy(), now["point"]))
+def _cut(outlook: Outlook) -> Iterator[tuple[Integers, pl.DataFrame]]:
+    """Points with their terms. One FSP's stay together: they share their days, so a chunk reads few of them."""
+    size, rows = settings.SETTLEMENT_CHUNK_POINTS, outlook.plan.rows
+    rows = rows.filter(pl.col("point").is_in(pl.Series(outlook.points).implode()))
+    with_terms = rows["point"].unique(maintain_order=True).to_numpy()
+    points = np.concatenate([with_terms, np.setdiff1d(outlook.points, with_terms)])
+    numbers = pl.DataFrame({"point": points, "chunk": np.arange(len(points)) // size})
+    parts = rows.join(numbers, on="point", maintain_order="left").partition_by("chunk", as_dict=True)
+    for number, first in enumerate(range(0, len(points), size)):
+        yield points[first : first + size], outlook.plan.terms(parts.get((number,), rows.clear()))
 
 
 def waiting_chunks(run_id: int) -> list[int]:
@@ -94,33 +80,25 @@ def settle_chunk(chunk_id: int) -> None:
     if not found:
         return
     ((run_id, points, packed_terms),) = found
-    run = runs.runs().select_related("base").defer("base__fingerprints").get(pk=run_id)
+    run = runs.runs().get(pk=run_id)
     results = Basis.of(run).calculate(frames.from_bytes(packed_terms))
     change = totals.of(results)
-    if run.base:
-        replaced = runs.stored(runs.deliveries_of(run.base).filter(point__any=unpack(points).tolist()))
-        copy_in(Replacement, ["delivery", "run"], zip(replaced["id"], repeat(run.pk)))
+    if run.base_id:
+        base = runs.runs().get(pk=run.base_id)
+        replaced = runs.stored(runs.deliveries_of(base).filter(point__any=unpack(points).tolist()))
+        copy_arrays(Replacement, frames.as_columns(replaced.select(delivery="id", run=run.pk)))
         change = totals.add([change, -totals.of(runs.as_results(replaced))])
-    copy_in(Delivery, _DELIVERY_FIELDS, (row for batch in results for row in _delivery_rows(run, batch)))
+    for batch in results:
+        copy_arrays(Delivery, _delivery_columns(run, batch))
     waiting.update(packed_totals=_pack_totals(change))
 
 
-_TERM_FIELDS = [name for name in TERMS if name not in ("start", "quarters")]
-_RESULT_FIELDS = ["baseline", "measured", "delivered", "statuses", "qualities"]
-_DELIVERY_FIELDS = ["run", "start_at", *_TERM_FIELDS, *_RESULT_FIELDS, "verdicts", "needs_justification"]
-
-
-def _delivery_rows(run: Run, results: Results) -> Iterator[tuple[Any, ...]]:
-    def rows_of(table: np.ndarray) -> list[bytes]:
-        little_endian = np.ascontiguousarray(table, dtype=table.dtype.newbyteorder("<"))
-        return little_endian.view(f"V{little_endian[0].nbytes}").ravel().tolist()
-
-    given = results.terms.select(frames.quarter_starts("start"), *_TERM_FIELDS)
-    packed = [rows_of(getattr(results, name)) for name in _RESULT_FIELDS]
-    verdicts = [row.rstrip(b"\0") for row in rows_of(results.verdicts)]
-    return zip(
-        repeat(run.pk), *(column.to_list() for column in given), *packed, verdicts, results.needs_justification.tolist()
-    )
+def _delivery_columns(run: Run, results: Results) -> dict[str, Any]:
+    terms = results.terms
+    given = terms.select(pl.exclude("start", "quarters", "notified"), start_at="start", run=run.pk)
+    figures = {name: value for name, value in vars(results).items() if name != "terms"}
+    packed = {"notified": matrix(terms["notified"].to_list()), "verdicts": Ragged.trimmed(results.verdicts)}
+    return frames.as_columns(given) | figures | packed
 
 
 def _pack_totals(part: totals.Totals) -> bytes:
@@ -139,7 +117,7 @@ def finish(run_id: int, *, at: datetime) -> None:
     """Once every chunk is done, add up the totals and make the run a draft."""
     if waiting_chunks(run_id):
         return
-    run = _running(run_id).exclude(planned_at=None).defer("fingerprints").select_for_update(no_key=True).first()
+    run = _running(run_id).exclude(planned_at=None).defer(*Run.BULKY).select_for_update(no_key=True).first()
     # The second look is for a plan that was committed since the first.
     if run is None or waiting_chunks(run_id):
         return
@@ -149,8 +127,9 @@ def finish(run_id: int, *, at: datetime) -> None:
         some = run.chunks.filter(pk__in=ids[first : first + _CHUNKS_ADDED_AT_ONCE]).values_list("packed_totals")
         total = totals.add([total, *(_unpack_totals(packed) for (packed,) in fetch_binary(some))])
     for model, table in ((PerimeterCorrection, total.corrections), (TransferVolume, total.transfers)):
-        rows = table.sort("start").select(pl.exclude("start"), start_at=frames.quarter_starts("start"), run=run.pk)
-        copy_in(model, rows.columns, rows.iter_rows())
+        rows = table.sort("start").select(pl.exclude("start"), start_at="start", run=run.pk)
+        for part in rows.iter_slices(100_000):
+            copy_arrays(model, frames.as_columns(part))
     run.chunks.all()._raw_delete("default")
     run.status, run.finished_at, run.counts = RunStatus.DRAFT, at, total.counts
     run.save(update_fields=["status", "finished_at", "counts"])

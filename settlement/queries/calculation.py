@@ -1,5 +1,6 @@
 """Loading what a calculation needs, from one recorded state of the series and parameters."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Self
@@ -48,15 +49,25 @@ class Basis:
                 current[name][3] = str(day)
         return spans
 
-    def first_day_needed(self, days: list[date]) -> date:
+    def days_needed(self, days: list[date]) -> tuple[date, date]:
+        """The first and last day that deliveries on these days can depend on."""
         # One more, because an adjustment window can reach into the day before.
-        return min(days) - timedelta(farthest_back(self.parameters, days) + 1)
+        return min(days) - timedelta(farthest_back(self.parameters, days) + 1), max(days)
 
-    def inputs(self, terms: pl.DataFrame) -> deliveries.Inputs:
-        points, days = np.unique(terms["point"].to_numpy()), terms["day"].unique().to_list()
-        span = self.first_day_needed(days), max(days)
-        readings = series.readings(points, *span, self.metering_watermark)
+    def inputs(self, terms: pl.DataFrame, only: Collection[date] = ()) -> deliveries.Inputs:
+        points = np.unique(terms["point"].to_numpy())
+        span = (min(only), max(only)) if only else self.days_needed(terms["day"].unique().to_list())
+        readings = series.readings(points, *span, self.metering_watermark, only)
         return deliveries.Inputs(points, readings, series.prices(*span, self.price_watermark), self.parameters)
 
     def calculate(self, terms: pl.DataFrame) -> list[deliveries.Results]:
-        return deliveries.calculate(terms, self.inputs(terms)) if len(terms) else []
+        """First from the few days that nearly always suffice. A delivery that misses one is done again from all."""
+        if not len(terms):
+            return []
+        results, doubtful = [], []
+        for batch in deliveries.calculate(terms, self.inputs(terms, deliveries.likely_days(terms, self.parameters))):
+            is_doubtful = batch.may_need_more_days
+            results += [batch.only(~is_doubtful)] if not is_doubtful.all() else []
+            doubtful.append(batch.terms.filter(is_doubtful))
+        again = pl.concat(doubtful)
+        return results + (deliveries.calculate(again, self.inputs(again)) if len(again) else [])

@@ -1,42 +1,19 @@
 """What differs between two runs of a month."""
 
-from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime
+from datetime import datetime
 from decimal import Decimal
 from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 
-from settlement.models import Delivery, MeteringDay, PriceDay, Run
+from settlement.models import Delivery, Run
 from settlement.models.results import Line
-from settlement.queries import runs, series
+from settlement.queries import changes, runs
 from settlement.queries.calculation import Basis
-from settlement.rules.causes import Changes, causes
+from settlement.rules.causes import causes
 from settlement.rules.words import Cause
-from toe.core.frames import frame
-from toe.market.time import Month
-
-
-def changes(month: Month, before: Basis, after: Basis, points: Collection[int] | None = None) -> Changes:
-    days = before.first_day_needed(month.days), month.last_day
-    metering = series.versions(
-        MeteringDay.objects.filter(pk__gt=before.metering_watermark), *days, after.metering_watermark
-    )
-    metered: dict[int, set[date]] = defaultdict(set)
-    for point, day in frame(
-        metering if points is None else metering.filter(point__any=points), "point", "day"
-    ).iter_rows():
-        metered[point].add(day)
-    prices = series.versions(PriceDay.objects.filter(pk__gt=before.price_watermark), *days, after.price_watermark)
-    parameter_days = {day for day in month.days if before.parameters.on(day) != after.parameters.on(day)}
-    return Changes(
-        metered,
-        set(prices.values_list("day", flat=True)),
-        parameter_days,
-        before.engine_version != after.engine_version,
-    )
 
 
 def of_totals(rows: QuerySet[Any], run: Run, since: Run | None, key: Sequence[str], values: Sequence[str]) -> list[Any]:
@@ -107,7 +84,7 @@ def pair_up(changed: Sequence[Delivery], run: Run, since: Run | None) -> list[De
         return [DeliveryDifference(None, delivery, [Cause.ADDED]) for delivery in changed]
     earlier = runs.deliveries_of(since).filter(point__any=points)
     old = {(delivery.point_id, delivery.activation_id): delivery for delivery in earlier}
-    found = changes(run.month, Basis.of(since), Basis.of(run), points)
+    found = changes.between(run.month, Basis.of(since), Basis.of(run), points)
     pairs = []
     for delivery in changed:
         before = old.get((delivery.point_id, delivery.activation_id))

@@ -21,7 +21,7 @@ FINISHED = (RunStatus.DRAFT, RunStatus.PUBLISHED)
 
 
 def runs() -> QuerySet[Run]:
-    return Run.objects.defer("fingerprints")
+    return Run.objects.defer(*Run.BULKY)
 
 
 def published() -> QuerySet[Run]:

@@ -1,17 +1,20 @@
 """Reading metering and prices, as they are now or as a run saw them."""
 
-from collections import defaultdict
+from collections.abc import Collection
 from datetime import date
 from typing import Any
 
 import numpy as np
 from django.db.models import Max, QuerySet
+from numpy.lib.stride_tricks import sliding_window_view
 
 from settlement.models import MeteringDay, PriceDay
 from settlement.rules.deliveries import matrix
 from settlement.rules.timeline import Series
+from toe.core.arrays import packed_table
 from toe.core.database import fetch_binary
-from toe.market.quantities import Integers, unpack_codes
+from toe.market.quantities import Integers, unpack, unpack_codes
+from toe.market.time import EPOCH
 
 
 def watermark(model: type[MeteringDay | PriceDay]) -> int:
@@ -27,24 +30,36 @@ def latest_metering(rows: QuerySet[MeteringDay]) -> QuerySet[MeteringDay]:
     return rows.order_by("point_id", "day", "-version").distinct("point_id", "day")
 
 
-def readings(points: Integers, first_day: date, last_day: date, until: int | None = None) -> Series:
-    """A row for each of the points, which must be ascending. `until` is a watermark."""
+def readings(
+    points: Integers, first_day: date, last_day: date, until: int | None = None, only: Collection[date] = ()
+) -> Series:
+    """A row for each of the points, which must be ascending. `until` is a watermark, and `only` limits the days."""
     stored = versions(MeteringDay.objects.filter(point__any=points.tolist()), first_day, last_day, until)
-    rows = fetch_binary(stored.values_list("version", "day", "point", "packed_values", "packed_qualities"))
+    found, (values, qualities) = packed_table(
+        stored.filter(day__any=only) if only else stored,
+        ["point", "day", "version"],
+        ["packed_values", "packed_qualities"],
+    )
     series = Series.empty(first_day, last_day, len(points))
-    batches = defaultdict(list)
-    for row in rows:
-        batches[row[:2]].append(row)
-    # Later versions are laid over earlier ones.
-    for (version, day), batch in sorted(batches.items()):
-        _, _, ids, values, qualities = zip(*batch, strict=True)
-        places, columns = np.searchsorted(points, ids), series.timeline.columns_of(day)
-        series.values[places, columns] = matrix(values)
-        if version > 1 or any(qualities):
-            validated = bytes(columns.stop - columns.start)
-            codes = unpack_codes(b"".join(packed or validated for packed in qualities))
-            series.qualities[places, columns] = codes.reshape(len(batch), -1)
+    day_starts = np.array([series.timeline.columns_of(day).start for day in series.timeline.days])
+    places = (
+        np.searchsorted(points, found["point"]) * series.values.shape[1]
+        + day_starts[found["day"] - (first_day - EPOCH.date()).days]
+    )
+    by_version = np.lexsort((-found["version"], places))
+    latest = by_version[np.unique(places[by_version], return_index=True)[1]]
+    _lay_out(series.values, places, unpack(values), found["packed_values"] // 8, latest)
+    _lay_out(series.qualities, places, unpack_codes(qualities), found["packed_qualities"], latest)
     return series
+
+
+def _lay_out(table: np.ndarray, places: Integers, joined: np.ndarray, lengths: Integers, chosen: Integers) -> None:
+    """Copy the chosen stretches of `joined` to their places in the flattened table."""
+    starts = np.cumsum(lengths) - lengths
+    for length in set(np.unique(lengths[chosen]).tolist()) - {0}:
+        alike = chosen[lengths[chosen] == length]
+        stretches = sliding_window_view(table.reshape(-1), length, writeable=True)
+        stretches[places[alike]] = sliding_window_view(joined, length)[starts[alike]]
 
 
 def prices(first_day: date, last_day: date, until: int | None = None) -> Series:

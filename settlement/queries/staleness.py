@@ -4,19 +4,17 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-import numpy as np
 import polars as pl
-from django.apps import apps
 from django.db.models import Max
 
-from activation.queries import accepted
 from registration.rules.words import PriceBasis
 from settlement.models import MeteringDay, PriceDay, Run, TransferVolume
-from settlement.queries import differences, runs, series, tariffs, terms
+from settlement.queries import runs, series, tariffs
 from settlement.queries.calculation import ENGINE_VERSION, Basis
-from settlement.rules import causes, fingerprints
+from settlement.queries.changes import Outlook
+from settlement.queries.marks import Marks
+from settlement.rules import causes
 from settlement.rules.words import Cause
-from toe.core.models import Fact
 from toe.market.identifiers import format_ean
 
 _POINTS_AT_ONCE = 2000
@@ -24,22 +22,24 @@ _PARTIES = ("fsp", "brp_fsp", "supplier", "brp_source")
 
 
 def stamp(run: Run) -> str:
-    """Changes whenever anything changes that `compare` reads, and is far cheaper."""
-    days = Basis.of(run).first_day_needed(run.month.days), run.month.last_day
-    facts: list[Any] = [model for model in apps.get_models() if issubclass(model, Fact)]
-    marks = [model.history.aggregate(last=Max("history_id"))["last"] for model in facts]
-    for model, seen in ((MeteringDay, run.metering_watermark), (PriceDay, run.price_watermark)):
-        marks.append(series.versions(model.objects.filter(pk__gt=seen), *days).aggregate(last=Max("pk"))["last"])
-    return repr([ENGINE_VERSION, *marks, accepted().filter(activation__day__range=days).count()])
+    """Changes whenever anything changes that `compare` reads, and is cheaper."""
+    days = Basis.of(run).days_needed(run.month.days)
+    marks = Marks.now(*days)
+    lasts = [
+        series.versions(model.objects.filter(pk__gt=seen), *days).aggregate(last=Max("pk"))["last"]
+        for model, seen in ((MeteringDay, run.metering_watermark), (PriceDay, run.price_watermark))
+    ]
+    return repr([ENGINE_VERSION, *marks.histories.values(), len(marks.versions), *lasts])
 
 
 def compare(run: Run) -> tuple[list[str], set[int]]:
     """Sentences that say what changed since the run was planned, and the parties whose part that may change."""
-    now = Basis.now()
-    changes = differences.changes(run.month, Basis.of(run), now)
+    outlook = Outlook.of(run.month, run)
+    changes = outlook.changes
+    assert changes is not None
     examples: dict[Cause, list[tuple[int, Any]]] = defaultdict(list)
     parties: set[int] = set()
-    for before, after in _suspects(run, terms.plan(run.month, now.parameters), changes):
+    for before, after in _suspects(run, outlook):
         either = before or after
         for cause in causes.causes(before, after, changes):
             examples[cause].append((either["point"], either["day"]))
@@ -53,15 +53,9 @@ def compare(run: Run) -> tuple[list[str], set[int]]:
     return reasons, parties | repriced
 
 
-def _suspects(run: Run, planned: terms.Plan, changes: causes.Changes) -> Iterator[tuple[Any, Any]]:
+def _suspects(run: Run, outlook: Outlook) -> Iterator[tuple[Any, Any]]:
     """Each delivery of the points for which anything may differ: as the run has it, and as it would be planned now."""
-    old, new = np.frombuffer(run.fingerprints, fingerprints.FINGERPRINTS), fingerprints.of(planned.rows)
-    touched = (
-        old["point"] if changes.parameter_days or changes.engine else np.array(list(changes.metered_days), np.int64)
-    )
-    if changes.priced_days:
-        touched = np.union1d(touched, planned.rows.filter(pl.col("claims") != b"")["point"].to_numpy())
-    points = np.union1d(fingerprints.differing(old, new), np.intersect1d(touched, old["point"]))
+    points, planned = outlook.points, outlook.plan
     for first in range(0, len(points), _POINTS_AT_ONCE):
         some = points[first : first + _POINTS_AT_ONCE].tolist()
         tables = (

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from typing import Any
 
+import numpy as np
 import polars as pl
 
 from activation import queries as activations
@@ -16,13 +17,13 @@ from settlement.rules.deliveries import TERMS
 from settlement.rules.words import ExclusionReason
 from toe.core.frames import frame
 from toe.market.parameters import DatedParameters
-from toe.market.quantities import pack
+from toe.market.quantities import Integers, pack
 from toe.market.time import Month
 
 
 @dataclass(frozen=True)
 class Plan:
-    #: The terms without `notified`, by point. A row's volumes are in `packed_watts`, from its `offset`.
+    #: The terms without `notified`, by FSP and point. A row's volumes are in `packed_watts`, from its `offset`.
     rows: pl.DataFrame
     packed_watts: bytes
 
@@ -37,13 +38,15 @@ def farthest_back(parameters: DatedParameters, days: list[date]) -> int:
     return max(parameters.on(day).look_back_to_days for day in days)
 
 
-def plan(month: Month, parameters: DatedParameters) -> Plan:
+def plan(month: Month, parameters: DatedParameters, points: Integers | None = None) -> Plan:
+    """For all points, or only for some."""
     in_month = Activation.objects.filter(day__range=(month.first_day, month.last_day))
-    listed, watts = activations.listed_volumes(activations.effective_versions(in_month))
+    versions = activations.effective_versions(in_month) if points is None or len(points) else []
+    listed, watts = activations.listed_volumes(versions, points)
     standings = register.standings(listed.filter("is_active"))
     # After a back-dated correction, a point may no longer be in the pool of the FSP that activated it.
     settled = standings.filter("has_entry", pl.col("fsp") == pl.col("sender"), pl.col("regime") == Regime.TOE.value)
-    rows = settled.select(name for name in (*TERMS, "offset") if name in settled.columns).sort("point", "start")
+    rows = settled.select(name for name in (*TERMS, "offset") if name in settled.columns).sort("fsp", "point", "start")
     claims = claims_for(rows, month.first_day, month.last_day, farthest_back(parameters, month.days))
     return Plan(rows.with_columns(claims), pack(watts))
 
@@ -65,9 +68,5 @@ def activated_days(points: list[int], days: list[date]) -> pl.DataFrame:
     """The `point` and `day` of every non-zero effective volume of these points on these days, in any service."""
     listing = ActivatedPoint.objects.filter(point__any=points).values("activation")
     versions = activations.effective_versions(Activation.objects.filter(day__any=days, pk__in=listing))
-    listed, _ = activations.listed_volumes(versions)
-    return (
-        listed.filter("is_active", pl.col("point").is_in(pl.Series(points, dtype=pl.Int64).implode()))
-        .select("point", "day")
-        .unique()
-    )
+    listed, _ = activations.listed_volumes(versions, np.unique(np.array(points, np.int64)))
+    return listed.filter("is_active").select("point", "day").unique()

@@ -14,6 +14,7 @@ from registration.models import PoolEntry
 from registration.queries.visibility import on_grid_of
 from settlement import models
 from settlement.queries import runs
+from toe.core.models import during
 from toe.parties.models import Party
 
 
@@ -46,8 +47,7 @@ def perimeter_corrections(party: Party) -> QuerySet[models.PerimeterCorrection]:
 
 def _in_pool_of(party: Party) -> Exists:
     """For rows with a point and a day."""
-    on_the_day = Q(first_day__lte=OuterRef("day")) & (Q(last_day=None) | Q(last_day__gte=OuterRef("day")))
-    return Exists(PoolEntry.objects.filter(on_the_day, fsp=party, point=OuterRef("point")))
+    return Exists(PoolEntry.objects.filter(during(OuterRef("day")), fsp=party, point=OuterRef("point")))
 
 
 def metering(party: Party) -> QuerySet[models.MeteringDay]:

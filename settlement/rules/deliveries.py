@@ -6,15 +6,18 @@ that the register and the notifications say about it: the columns of `TERMS`.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from datetime import date
+from itertools import islice
 
 import numpy as np
 import polars as pl
 
 from settlement.rules import baselines, exclusions
 from settlement.rules.timeline import Series
-from settlement.rules.words import NO_LINE, LineStatus
+from settlement.rules.words import NO_LINE, LineStatus, Verdict
 from toe.market.parameters import DatedParameters, Parameters
 from toe.market.quantities import MISSING, Codes, Flags, Integers, unpack, unpack_codes
+from toe.market.time import DAY, quarters_of
 
 TERMS = pl.Schema(
     {
@@ -64,6 +67,17 @@ class Results:
     #: Whether the adjustment factor is beyond its limit.
     needs_justification: Flags
 
+    @property
+    def may_need_more_days(self) -> Flags:
+        lacks_a_reading = (self.verdicts == Verdict.LACKS_READING.code).any(axis=1)
+        return lacks_a_reading | ~(self.verdicts == Verdict.REFERENCE.code).any(axis=1)
+
+    def only(self, chosen: Flags) -> "Results":
+        if chosen.all():
+            return self
+        terms, *arrays = vars(self).values()
+        return Results(terms.filter(chosen), *(array[chosen] for array in arrays))
+
 
 def matrix(packed: Sequence[bytes]) -> Integers:
     return unpack(b"".join(packed)).reshape(len(packed), -1)
@@ -71,7 +85,8 @@ def matrix(packed: Sequence[bytes]) -> Integers:
 
 def code_matrix(packed: Sequence[bytes]) -> Codes:
     """Short rows are filled with 0."""
-    width = max(map(len, packed))
+    if not (width := max(map(len, packed))):
+        return np.zeros((len(packed), 0), np.uint8)
     return unpack_codes(b"".join(row.ljust(width, b"\0") for row in packed)).reshape(len(packed), width)
 
 
@@ -82,6 +97,28 @@ def batches(terms: pl.DataFrame, parameters: DatedParameters) -> Iterator[tuple[
         alike = terms.filter(pl.col("day").is_in([day for day in days if parameters.on(day) == in_force]))
         for batch in alike.partition_by("quarters", "baseline_method"):
             yield batch, in_force
+
+
+def likely_days(terms: pl.DataFrame, parameters: DatedParameters) -> set[date]:
+    """The days that are needed if no reading is missing and every claimed exclusion holds."""
+    days = set()
+    kinds = terms.group_by("day", "monday_category").agg(
+        pl.col("claims").unique(), pl.col("start").filter("adjustment").min()
+    )
+    for day, monday_category, claims, earliest_adjusted in kinds.iter_rows():
+        in_force, category = parameters.on(day), baselines.day_category(day, monday_category)
+        earlier = (day - DAY * back for back in range(in_force.look_back_from_days, in_force.look_back_to_days + 1))
+        alike = (one for one in earlier if baselines.day_category(one, monday_category) == category)
+        count = baselines.x_and_y(category, in_force)[1] + max(len(claimed) - claimed.count(0) for claimed in claims)
+        its = {day, *islice(alike, count)}
+        # An hour to spare, for a day on which the clock changes.
+        if (
+            earliest_adjusted is not None
+            and earliest_adjusted + baselines.star_window_offset(in_force) - 4 < quarters_of(day).start
+        ):
+            its |= {one - DAY for one in its}
+        days |= its
+    return days
 
 
 def calculate(terms: pl.DataFrame, inputs: Inputs) -> list[Results]:

@@ -52,7 +52,7 @@ class Timeline:
         return np.where((starts[:, None] == NOWHERE) | (columns < 0) | (columns >= self.length), NOWHERE, columns)
 
 
-timeline = lru_cache(maxsize=32)(Timeline)
+timeline = lru_cache(maxsize=256)(Timeline)
 
 
 @dataclass(frozen=True)

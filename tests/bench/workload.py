@@ -27,7 +27,7 @@ MONTH = Month.parse("2025-03")
 DAYS = days_between(date(2025, 2, 15), MONTH.last_day)
 QUARTERS = np.arange(quarters_of(DAYS[0]).start, quarters_of(DAYS[-1]).stop)
 FSPS, SUPPLIERS, BRPS = 50, 8, 6
-ACTOR = Actor("benchmark", Door.COMMAND)
+ACTOR = Actor("benchmark", Door.IMPORT)
 MAX_UP, MAX_DOWN = 400_000, -300_000
 
 

@@ -37,9 +37,9 @@ def test_the_demo_serves_a_published_month_with_every_regime(demo):
     assert re.search(r"run 1 \(published\): [1-9].* No gaps", demo.said)
     curl = shlex.split(demo.said.splitlines()[-1])
     assert len(nodes(demo.ask(curl[curl.index("-H") + 1].split()[-1], json.loads(curl[-1])["query"]))) == 3
-    pool = nodes(demo.ask(demo.tokens["DSO-1"], operation_text("Pool"), on="2025-01-01"))
-    pool += nodes(demo.ask(demo.tokens["FSP-A"], operation_text("Pool"), on="2025-01-01"))
+    pool = nodes(demo.ask(demo.tokens["FSP-A"], operation_text("Pool"), on="2025-01-01"))
     pool += nodes(demo.ask(demo.installation.run("token", "FSP-B").strip(), operation_text("Pool"), on="2025-01-01"))
+    pool += nodes(demo.ask(demo.installation.run("token", "FSP-C").strip(), operation_text("Pool"), on="2025-01-01"))
     assert {entry["regime"] for entry in pool} == {"TOE", "EXPLICIT_OPT_OUT", "IMPLICIT_OPT_OUT", "PASS_THROUGH", None}
 
 

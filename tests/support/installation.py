@@ -42,7 +42,9 @@ class Server:
 
     def request(self, path, body=None, token=None):
         headers = {"Content-Type": "application/json"} | ({"Authorization": f"Bearer {token}"} if token else {})
-        request = urllib.request.Request(self.address + path, body and json.dumps(body).encode(), headers)
+        request = urllib.request.Request(
+            self.address + path, json.dumps(body).encode() if isinstance(body, dict) else body, headers
+        )
         try:
             with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(request, timeout=60) as response:
                 return response.status, response.read()

@@ -1,9 +1,11 @@
 """Putting the schema together from the `QUERIES` and `MUTATIONS` of each app's `graphql` module."""
 
+from functools import partial
 from itertools import chain
 from typing import Any
 
 import strawberry
+from strawberry.extensions import ParserCache, ValidationCache
 from strawberry.schema.config import StrawberryConfig
 from strawberry.tools import merge_types
 
@@ -34,5 +36,5 @@ def build_schema() -> strawberry.Schema:
         mutation=_root("Mutation", "Each takes one `input`, and returns its object and `errors`.", mutations),
         types=[kind.graphql_type for kind in KINDS.values()],
         config=StrawberryConfig(scalar_map=SCALARS, sort_schema=True),
-        extensions=[PresentErrors],
+        extensions=[PresentErrors, partial(ParserCache, maxsize=64), partial(ValidationCache, maxsize=64)],
     )

@@ -7,6 +7,7 @@ from typing import Any
 
 import psycopg
 from django.db import connection, models, transaction
+from django.db.models.expressions import RawSQL
 
 
 class Lock(IntEnum):
@@ -82,21 +83,26 @@ def copy_in(model: type[models.Model], names: Sequence[str], rows: Iterable[Sequ
             copy.write_row(row)
 
 
+def placeholder(number: int) -> RawSQL:
+    """Stands for one of the parameters of `fetch_binary`, in a statement that is built once and used often."""
+    return RawSQL(f"${number}", ())
+
+
 def sql_of(rows: models.QuerySet[Any, Any]) -> str:
     query, parameters = rows.query.sql_with_params()
     connection.ensure_connection()
     return psycopg.ClientCursor(connection.connection).mogrify(query, parameters)
 
 
-def fetch_binary(rows: models.QuerySet[Any, Any] | str) -> list[tuple[Any, ...]]:
+def fetch_binary(rows: models.QuerySet[Any, Any] | str, *parameters: Any) -> list[tuple[Any, ...]]:
     """The rows of a `values_list` or of SQL. Django's own cursor would fetch packed series as hexadecimal text."""
     query = rows if isinstance(rows, str) else sql_of(rows)
-    with psycopg.Cursor(connection.connection) as binary:
+    with psycopg.RawCursor(connection.connection) as binary:
         binary.format = psycopg.pq.Format.BINARY
         # Django's wrapper translates errors, and counts the query like any other.
         wrap: Any = connection.make_debug_cursor if connection.queries_logged else connection.make_cursor
         cursor = wrap(binary)
-        cursor.execute(query)
+        cursor.execute(query, parameters or None)
         return cursor.fetchall()
 
 
@@ -109,6 +115,8 @@ class _AnyOf(models.Lookup):
     def as_sql(self, compiler: Any, connection: Any) -> tuple[str, Any]:
         column, parameters = self.process_lhs(compiler, connection)
         array_type = self.lhs.output_field.cast_db_type(connection).partition("(")[0]
+        if isinstance(self.rhs, RawSQL):
+            return f"{column} = ANY({self.rhs.sql}::{array_type}[])", parameters
         return f"{column} = ANY(%s::{array_type}[])", (*parameters, list(self.rhs))
 
 

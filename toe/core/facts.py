@@ -12,7 +12,7 @@ from datetime import datetime
 from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
-from django.db import models, transaction
+from django.db import connection, models, transaction
 from django.db.models.deletion import Collector, ProtectedError
 from django.utils.text import capfirst
 
@@ -103,14 +103,20 @@ def delete(fact: Fact, *, actor: Actor, at: datetime) -> None:
 
 
 def _record_history(rows: Sequence[Any], kind: str, actor: Actor, at: datetime) -> None:
-    """Write history rows of the kind `+`, `~` or `-`. Bulk writes send no signal that would."""
+    """Copy stored rows to their history, as the kind `+`, `~` or `-`. Bulk writes send no signal that would."""
     if not rows:
         return
-    model = type(rows[0]).history.model
-    names = [field.attname for field in model.tracked_fields]
+    model, quote = type(rows[0]), connection.ops.quote_name
+    history = model.history.model
     stamp = {"history_type": kind, "history_date": at, **actor.history_stamp()}
-    history = (model(**stamp, **{name: getattr(row, name) for name in names}) for row in rows)
-    model.objects.bulk_create(history, batch_size=_BATCH)
+    stored = model._base_manager.filter(pk__any=[row.pk for row in rows]).order_by("pk")
+    query, parameters = stored.values_list(*(field.attname for field in history.tracked_fields)).query.sql_with_params()
+    columns = ", ".join([*stamp, *(quote(field.column) for field in history.tracked_fields)])
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"INSERT INTO {history._meta.db_table} ({columns}) SELECT {'%s, ' * len(stamp)} * FROM ({query}) AS stored",
+            [*stamp.values(), *parameters],
+        )
 
 
 def create(rows: Sequence[Any], *, actor: Actor, at: datetime) -> None:

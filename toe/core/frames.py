@@ -8,8 +8,8 @@ import numpy as np
 import polars as pl
 from django.db.models import QuerySet
 
-from toe.core.arrays import integer_tables, words_of
-from toe.market.quantities import MISSING, Integers
+from toe.core.arrays import Ragged, integer_tables, words_of
+from toe.market.quantities import MISSING, Integers, unpack_codes
 
 
 def words(codes: Integers, listed: Sequence[str]) -> pl.Series:
@@ -34,8 +34,20 @@ def quarter_numbers(column: str) -> pl.Expr:
     return pl.col(column).dt.epoch("s") // 900
 
 
-def quarter_starts(column: str) -> pl.Expr:
-    return (pl.col(column) * 900_000_000).cast(pl.Datetime("us", "UTC"))
+def as_columns(table: pl.DataFrame) -> dict[str, Any]:
+    """For `copy_arrays`."""
+
+    def convert(column: pl.Series) -> Any:
+        if column.dtype not in (pl.String, pl.Binary):
+            return column.to_physical().to_numpy().astype(np.int64)
+        distinct = column.unique()
+        texts = distinct.cast(pl.Binary).to_list()
+        width = max(map(len, texts), default=0)
+        rows = unpack_codes(b"".join(text.ljust(width, b"\0") for text in texts)).reshape(len(texts), width)
+        places = column.replace_strict(distinct, range(len(texts)), return_dtype=pl.Int64).to_numpy()
+        return Ragged(rows[places], np.array(list(map(len, texts)), np.int64)[places])
+
+    return {column.name: convert(column) for column in table}
 
 
 def to_bytes(table: pl.DataFrame) -> bytes:

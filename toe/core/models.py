@@ -8,6 +8,7 @@ from django.contrib.postgres.constraints import ExclusionConstraint
 from django.contrib.postgres.fields import BigIntegerRangeField, DateRangeField, RangeOperators
 from django.db import models
 from django.db.models import Deferrable, F, Func, Q, Value
+from django.db.models.expressions import Combinable
 from simple_history.models import HistoricalRecords
 
 from toe.core import database  # noqa: F401  Registers the lookup `any`.
@@ -76,11 +77,9 @@ class Fact(models.Model):
         return tuple(self.serializable_value(name) for name in names)
 
 
-def during(first_day: date, last_day: date | None = None, prefix: str = "") -> Q:
+def during(first_day: date | Combinable, last_day: date | Combinable | None = None) -> Q:
     """Dated facts that hold on at least one of these days, or on the one day given."""
-    return Q(**{f"{prefix}first_day__lte": last_day or first_day}) & (
-        Q(**{f"{prefix}last_day__gte": first_day}) | Q(**{f"{prefix}last_day__isnull": True})
-    )
+    return Q(first_day__lte=last_day or first_day) & (Q(last_day__gte=first_day) | Q(last_day=None))
 
 
 class DatedFact(Fact):

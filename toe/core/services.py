@@ -26,7 +26,9 @@ def worker(queue: Queue) -> Program:
         options.append(f"--concurrency={settings.SETTLEMENT_PROCESSES}")
     else:
         options += ["--pool=threads", "--concurrency=32"]
-    return Program(f"worker-{queue}", _celery("worker", *options, "--without-heartbeat"))
+    # On a shared machine, messages against a deadline go before a run.
+    priority = ["nice"] if queue is Queue.SETTLEMENT else []
+    return Program(f"worker-{queue}", [*priority, *_celery("worker", *options, "--without-heartbeat")])
 
 
 def scheduler() -> Program:

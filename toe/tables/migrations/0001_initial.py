@@ -1,6 +1,5 @@
 import django.db.models.deletion
 import pgtrigger.compiler
-import pgtrigger.migrations
 from django.db import migrations, models
 
 
@@ -35,6 +34,21 @@ class Migration(migrations.Migration):
                 ("received_at", models.DateTimeField()),
                 ("summary", models.TextField()),
             ],
+            options={
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="8e38a168b1c98fd19aa1c45f379b60e36bed4051",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_65890",
+                            table="tables_import",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
         ),
         migrations.CreateModel(
             name="Upload",
@@ -81,6 +95,16 @@ class Migration(migrations.Migration):
                 ("outcomes", models.JSONField(default=list)),
                 ("faults", models.JSONField(default=list)),
             ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(
+                            ("status__in", ["checking", "to_confirm", "importing", "imported", "refused", "discarded"])
+                        ),
+                        name="upload_status_known",
+                    )
+                ],
+            },
         ),
         migrations.CreateModel(
             name="UploadPart",
@@ -88,43 +112,19 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 ("number", models.PositiveIntegerField()),
                 ("content", models.BinaryField()),
+                (
+                    "upload",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="parts",
+                        to="tables.upload",
+                    ),
+                ),
             ],
             options={
                 "default_permissions": (),
+                "constraints": [models.UniqueConstraint(fields=("upload", "number"), name="upload_part_unique")],
             },
-        ),
-        pgtrigger.migrations.AddTrigger(
-            model_name="import",
-            trigger=pgtrigger.compiler.Trigger(
-                name="append_only",
-                sql=pgtrigger.compiler.UpsertTriggerSql(
-                    func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
-                    hash="8e38a168b1c98fd19aa1c45f379b60e36bed4051",
-                    operation="UPDATE OR DELETE",
-                    pgid="pgtrigger_append_only_65890",
-                    table="tables_import",
-                    when="BEFORE",
-                ),
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="upload",
-            constraint=models.CheckConstraint(
-                condition=models.Q(
-                    ("status__in", ["checking", "to_confirm", "importing", "imported", "refused", "discarded"])
-                ),
-                name="upload_status_known",
-            ),
-        ),
-        migrations.AddField(
-            model_name="uploadpart",
-            name="upload",
-            field=models.ForeignKey(
-                db_index=False, on_delete=django.db.models.deletion.CASCADE, related_name="parts", to="tables.upload"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="uploadpart",
-            constraint=models.UniqueConstraint(fields=("upload", "number"), name="upload_part_unique"),
         ),
     ]

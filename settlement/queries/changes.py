@@ -1,0 +1,79 @@
+"""What would be different if a month were settled now. Both resettling and "out of date" rest on it."""
+
+from collections import defaultdict
+from collections.abc import Collection
+from dataclasses import dataclass
+from datetime import date
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+
+from settlement.models import Exclusion, MeteringDay, PriceDay, Run
+from settlement.queries import series, terms
+from settlement.queries.calculation import Basis
+from settlement.queries.marks import Marks
+from settlement.rules import fingerprints
+from settlement.rules.causes import Changes
+from settlement.rules.words import ExclusionReason
+from toe.core.frames import frame
+from toe.market.quantities import Integers
+from toe.market.time import Month
+
+
+def between(month: Month, before: Basis, after: Basis, points: Collection[int] | None = None) -> Changes:
+    days = before.days_needed(month.days)
+    metering = series.versions(
+        MeteringDay.objects.filter(pk__gt=before.metering_watermark), *days, after.metering_watermark
+    )
+    metered: dict[int, set[date]] = defaultdict(set)
+    for point, day in frame(
+        metering if points is None else metering.filter(point__any=points), "point", "day"
+    ).iter_rows():
+        metered[point].add(day)
+    prices = series.versions(PriceDay.objects.filter(pk__gt=before.price_watermark), *days, after.price_watermark)
+    parameter_days = {day for day in month.days if before.parameters.on(day) != after.parameters.on(day)}
+    return Changes(
+        metered,
+        set(prices.values_list("day", flat=True)),
+        parameter_days,
+        before.engine_version != after.engine_version,
+    )
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """A month by the data of now. Take it inside a snapshot."""
+
+    basis: Basis
+    marks: Marks
+    fingerprints: NDArray[np.void]
+    #: The points for which anything differs from the base run, and the plan for at least those.
+    points: Integers
+    plan: terms.Plan
+    changes: Changes | None
+
+    @classmethod
+    def of(cls, month: Month, base: Run | None, everything: bool = False) -> Self:
+        basis = Basis.now()
+        days = basis.days_needed(month.days)
+        marks, before = Marks.now(*days), np.frombuffer(base.fingerprints if base else b"", fingerprints.FINGERPRINTS)
+        changes = between(month, Basis.of(base), basis) if base else None
+        if base is None or changes is None or everything or changes.parameter_days or changes.engine:
+            plan = terms.plan(month, basis.parameters)
+            now = fingerprints.of(plan.rows)
+            return cls(basis, marks, now, np.union1d(now["point"], before["point"]), plan, changes)
+
+        other_series = np.array(list(changes.metered_days), np.int64)
+        if changes.priced_days:
+            by_price = Exclusion.objects.filter(reason=ExclusionReason.PRICE, day__range=days)
+            other_series = np.union1d(other_series, frame(by_price, "point")["point"].to_numpy())
+        other_series = np.intersect1d(other_series, before["point"])
+        touched = marks.points_touched_since(Marks.of(base))
+        looked_at = None if touched is None else np.union1d(touched, other_series)
+        plan = terms.plan(month, basis.parameters, looked_at)
+        now = fingerprints.of(plan.rows)
+        if looked_at is not None:
+            now = np.concatenate([before[~np.isin(before["point"], looked_at)], now])
+            now = now[np.argsort(now["point"])]
+        return cls(basis, marks, now, np.union1d(fingerprints.differing(now, before), other_series), plan, changes)
