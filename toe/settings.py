@@ -112,6 +112,7 @@ CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_DEFAULT_QUEUE = "live"
 CELERY_TASK_ROUTES = {"settlement.tasks.sweep*": {"queue": "live"}, "settlement.tasks.*": {"queue": "settlement"}}
 CELERY_TASK_ROUTES["toe.tables.tasks.advance_upload"] = {"queue": "settlement"}
+CELERY_DB_REUSE_MAX = 1000
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_TIMEZONE = TIME_ZONE
 

@@ -57,8 +57,9 @@ def _work_off(
 ) -> None:
     while due.exists():
         with transaction.atomic():
-            if not lock(turn, wait=wait):
+            # What is due live takes its turn between two batches of an import's history.
+            if not lock(turn, wait=wait or due.filter(is_history=False, duty=Duty.TABLE).exists()):
                 return
-            batch = list(due.select_related("activation").order_by("due_at", "pk")[:_AT_ONCE])
+            batch = list(due.select_related("activation").order_by("is_history", "due_at", "pk")[:_AT_ONCE])
             work(batch, now)
             Deadline.objects.filter(pk__any=[deadline.pk for deadline in batch]).update(done_at=now)

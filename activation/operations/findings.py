@@ -23,7 +23,7 @@ from toe.market.identifiers import format_ean
 from toe.market.parameters import Parameters
 from toe.market.time import DAY
 from toe.parties.models import EventType
-from toe.parties.operations.events import emit
+from toe.parties.operations.events import emit, lock_inboxes
 
 _CAME_AFTER_ALL = "A message that was received in time has been stored since."
 
@@ -51,12 +51,12 @@ def inspect(deadlines: Sequence[Deadline], now: datetime) -> None:
     facts.create([deviation for deviation, _ in deviations], actor=actor, at=now)
     _excuse(excused, _CAME_AFTER_ALL, actor, now)
     sanctions.count_missing([missing.activation for missing, _ in missed], actor=actor, at=now)
+    lock_inboxes([row.activation.fsp_id for row, _ in missed] + [row.activation.fsp_id for row, _ in deviations])
     emit(EventType.NOTIFICATION_MISSING, [_told_missing(row) for row, is_history in missed if not is_history], at=now)
-    emit(
-        EventType.JUSTIFICATION_REQUESTED,
-        [_told_deviation(row) for row, is_history in deviations if not is_history],
-        at=now,
-    )
+    # The time to justify runs for history too, so that must at least reach the inbox.
+    for history in (True, False):
+        told = [_told_deviation(row) for row, is_history in deviations if is_history == history]
+        emit(EventType.JUSTIFICATION_REQUESTED, told, at=now, inbox_only=history)
 
 
 def _deviation(activation: Activation, parameters: Parameters, now: datetime) -> Deviation | None:

@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import Q
 
 from activation.models import BrpNotification, Deadline, Duty
-from activation.queries.tables import Perimeters, latest_tables
+from activation.queries.tables import Perimeters, last_pool_change, latest_tables
 from activation.rules import tables
 from toe.api.keys import node_id
 from toe.market.quantities import pack
@@ -24,12 +24,22 @@ def make(deadlines: Sequence[Deadline], now: datetime) -> None:
         stale = _made_since([one for one in deadlines if one.duty == Duty.RECHECK and one.is_history == is_history])
         instants |= stale
         to_tell |= set() if is_history else stale
-    if not instants:
-        return
+    # After an outage, a table is made from the register as it stood. History has only the register of today.
+    changed_at = last_pool_change(min(to_tell), now) if to_tell else None
+    overtaken = {instant for instant in to_tell if changed_at and instant < changed_at}
+    new = _new_tables(instants - overtaken, None, now)
+    new += [table for instant in sorted(overtaken) for table in _new_tables({instant}, instant, now)]
+    BrpNotification.objects.bulk_create(new)
+    told = sorted((table for table in new if table.due_at in to_tell), key=lambda table: table.due_at)
+    emit(EventType.TABLE_DUE, ((table.brp_id, _told(table)) for table in told), at=now)
 
+
+def _new_tables(instants: set[datetime], known_at: datetime | None, now: datetime) -> list[BrpNotification]:
+    if not instants:
+        return []
     causes = Deadline.objects.filter(duty=Duty.TABLE, due_at__any=instants)
     due = list(causes.values_list("due_at", "activation", "activation__day"))
-    perimeters = Perimeters({day for _, _, day in due})
+    perimeters = Perimeters({day for _, _, day in due}, known_at)
     days: dict[tuple[datetime, int], set[date]] = defaultdict(set)
     for due_at, activation, day in due:
         for brp in perimeters.brps_of(activation):
@@ -46,8 +56,7 @@ def make(deadlines: Sequence[Deadline], now: datetime) -> None:
             new.append(
                 BrpNotification(brp_id=brp, due_at=due_at, version=version, made_at=now, packed_rows=packed, **span)
             )
-    BrpNotification.objects.bulk_create(new)
-    emit(EventType.TABLE_DUE, ((table.brp_id, _told(table)) for table in new if table.due_at in to_tell), at=now)
+    return new
 
 
 def _made_since(rechecks: Sequence[Deadline]) -> set[datetime]:

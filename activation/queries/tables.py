@@ -6,12 +6,13 @@ from datetime import date, datetime
 
 import numpy as np
 import polars as pl
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, Max, OuterRef, QuerySet
 
 from activation.models import Activation, BrpNotification, Notification
 from activation.queries.activations import accepted
 from activation.rules.tables import Listing
 from registration import queries as register
+from registration.models import PoolEntry, Supply
 from toe.market.quantities import MISSING, Integers
 from toe.market.time import quarter_number
 from toe.market.words import Service
@@ -24,10 +25,16 @@ def latest_tables(tables: QuerySet[BrpNotification]) -> QuerySet[BrpNotification
     return tables.filter(~Exists(later))
 
 
+def last_pool_change(after: datetime, until: datetime) -> datetime | None:
+    """When a supply period or pool entry was last recorded between these instants."""
+    recorded = (model.history.filter(history_date__gt=after, history_date__lte=until) for model in (Supply, PoolEntry))
+    return max(filter(None, (rows.aggregate(last=Max("history_date"))["last"] for rows in recorded)), default=None)
+
+
 class Perimeters:
     """The activations of some days, with all their versions."""
 
-    def __init__(self, days: Collection[date]) -> None:
+    def __init__(self, days: Collection[date], known_at: datetime | None = None) -> None:
         self._by_day: dict[date, list[Activation]] = defaultdict(list)
         activations = list(Activation.objects.filter(day__any=days))
         self._versions: dict[int, list[Notification]] = defaultdict(list)
@@ -44,7 +51,9 @@ class Perimeters:
             [(a.day, a.service) for a in activations], {"day": pl.Date, "service": pl.String}, orient="row"
         )
         points = np.concatenate([np.empty(0, np.int64), *(activation.points for activation in activations)])
-        standings = register.standings(asked[np.repeat(np.arange(len(sizes)), sizes)].with_columns(point=points))
+        standings = register.standings(
+            asked[np.repeat(np.arange(len(sizes)), sizes)].with_columns(point=points), known_at
+        )
         terms = standings.select("brp_source", "max_down", "max_up").to_numpy()
         #: For each activation and source BRP: the positions of that BRP's points, and their two maxima.
         self._shares: dict[int, dict[int, tuple[Integers, Integers, Integers]]] = {}

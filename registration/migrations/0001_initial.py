@@ -343,8 +343,8 @@ class Migration(migrations.Migration):
                         name="one_brp_per_day",
                         sql=pgtrigger.compiler.UpsertTriggerSql(
                             constraint="CONSTRAINT",
-                            func="\n            PERFORM 1 FROM parties_party WHERE id = NEW.fsp_id FOR NO KEY UPDATE;\n            IF EXISTS (\n                SELECT FROM registration_fspagreement this JOIN registration_fspagreement other USING (fsp_id)\n                WHERE this.id = NEW.id AND other.brp_fsp_id <> this.brp_fsp_id\n                AND daterange(other.first_day, other.last_day, '[]') && daterange(this.first_day, this.last_day, '[]')\n            ) THEN\n                RAISE exclusion_violation USING MESSAGE = 'one_brp_per_day', CONSTRAINT = 'one_brp_per_day';\n            END IF;\n            RETURN NULL;\n            ",
-                            hash="09fead2871a1e4277ea68868ee1e6777abc92de9",
+                            func="\n            PERFORM 1 FROM parties_party WHERE id = NEW.fsp_id FOR NO KEY UPDATE;\n            IF EXISTS (\n                SELECT FROM registration_fspagreement this JOIN registration_fspagreement other USING (fsp_id)\n                WHERE this.id = NEW.id AND other.brp_fsp_id <> this.brp_fsp_id\n                AND other.first_day <= coalesce(this.last_day, 'infinity')\n                AND this.first_day <= coalesce(other.last_day, 'infinity')\n            ) THEN\n                RAISE exclusion_violation USING MESSAGE = 'one_brp_per_day', CONSTRAINT = 'one_brp_per_day';\n            END IF;\n            RETURN NULL;\n            ",
+                            hash="032b0f87a34d97c248fbe4a675b1d35e0774a8b5",
                             operation="INSERT OR UPDATE",
                             pgid="pgtrigger_one_brp_per_day_d94b4",
                             table="registration_fspagreement",
@@ -2163,8 +2163,8 @@ class Migration(migrations.Migration):
                         name="one_fsp_per_day",
                         sql=pgtrigger.compiler.UpsertTriggerSql(
                             constraint="CONSTRAINT",
-                            func="\n            PERFORM 1 FROM registration_deliverypoint WHERE id = NEW.point_id FOR NO KEY UPDATE;\n            IF EXISTS (\n                SELECT FROM registration_poolentry this JOIN registration_poolentry other USING (point_id)\n                WHERE this.id = NEW.id AND other.fsp_id <> this.fsp_id\n                AND daterange(other.first_day, other.last_day, '[]') && daterange(this.first_day, this.last_day, '[]')\n            ) THEN\n                RAISE exclusion_violation USING MESSAGE = 'one_fsp_per_day', CONSTRAINT = 'one_fsp_per_day';\n            END IF;\n            RETURN NULL;\n            ",
-                            hash="f15f96a22dbc10278db7943a28fa7848191800f8",
+                            func="\n            PERFORM 1 FROM registration_deliverypoint WHERE id = NEW.point_id FOR NO KEY UPDATE;\n            IF EXISTS (\n                SELECT FROM registration_poolentry this JOIN registration_poolentry other USING (point_id)\n                WHERE this.id = NEW.id AND other.fsp_id <> this.fsp_id\n                AND other.first_day <= coalesce(this.last_day, 'infinity')\n                AND this.first_day <= coalesce(other.last_day, 'infinity')\n            ) THEN\n                RAISE exclusion_violation USING MESSAGE = 'one_fsp_per_day', CONSTRAINT = 'one_fsp_per_day';\n            END IF;\n            RETURN NULL;\n            ",
+                            hash="b443a63d74bec7111ad2676cacc4ecbf225003c0",
                             operation="INSERT OR UPDATE",
                             pgid="pgtrigger_one_fsp_per_day_429d1",
                             table="registration_poolentry",

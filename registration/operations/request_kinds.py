@@ -76,16 +76,17 @@ def _check_entries(requests: Sequence[Request]) -> Iterator[Fault]:
     yield from blame(register.faults_by_itself(entries) or [*_starts_in_time(entries), *checks.fits_own_pool(entries)])
 
 
-def _own_points(requests: Sequence[Request]) -> set[tuple[int, int]]:
+def _own_points(requests: Sequence[Request], **having: bool) -> set[tuple[int, int]]:
     today = day_of(min(request.submitted_at for request in requests))
     entries = models.PoolEntry.objects.filter(during(today, date.max), point__any={r.point for r in requests})
-    return set(entries.values_list("fsp", "point"))
+    return set(entries.filter(**having).values_list("fsp", "point"))
 
 
 def _missing_documents(requests: Sequence[Request], facts_of: dict[Any, tuple[str, str]]) -> Iterator[Fault]:
     on_file = models.Document.objects.filter(point__any={request.point for request in requests})
     kinds = set(on_file.values_list("fsp", "point", "kind"))
-    for request in requests:
+    elsewhere = _own_points(requests, documents_elsewhere=True)
+    for request in (request for request in requests if (request.fsp_id, request.point) not in elsewhere):
         for kind in documents.needed(*facts_of[request.pk]) if request.pk in facts_of else ():
             if (request.fsp_id, request.point, kind) not in kinds:
                 yield Fault(f"The {label(kind)} is missing.", subject=request)
@@ -116,8 +117,11 @@ def _add_entries(requests: Sequence[Request], *, actor: Actor, at: datetime) -> 
             supplied[supply.point_id,].append(supply)
             supplies.append(supply)
     new = {point.ean: point for point in points if point.request.pk not in registered}
+    entries, elsewhere = _entries(requests), _own_points(requests, documents_elsewhere=True)
+    for entry in entries:
+        entry.documents_elsewhere = (entry.fsp_id, entry.point_id) in elsewhere
     with blaming():
-        for rows in (list(new.values()), supplies, _entries(requests)):
+        for rows in (list(new.values()), supplies, entries):
             register.save(rows, actor=actor, at=at)
 
 
@@ -135,11 +139,20 @@ def _changed_entries(requests: Sequence[Request]) -> list[models.PoolEntry]:
         if entry is None:
             message = "The point is not in your pool for this service on that day."
             raise RefusedError([Fault(message, "first_day", ErrorCode.NOT_FOUND, request)])
-        rows: list[Any] = register.split(entry, day, values)
+        # Later periods follow, as far as they had simply kept the old value.
+        replaced, rows = [entry], register.split(entry, day, values)
+        for later in sorted(
+            (other for other in periods[its] if other.first_day > day), key=lambda other: other.first_day
+        ):
+            if values := {
+                name: value for name, value in values.items() if getattr(later, name) == getattr(entry, name)
+            }:
+                replaced.append(later)
+                rows += register.split(later, day, values)
         for row in rows:
-            row.request = request
+            row.request = request  # type: ignore[attr-defined]
         for listed in (periods[its], touched[its]):
-            listed[:] = [*(other for other in listed if other is not entry), *rows]
+            listed[:] = [*(other for other in listed if not any(other is old for old in replaced)), *rows]
     return [entry for entries in touched.values() for entry in entries]
 
 
@@ -163,7 +176,7 @@ def _change_entries(requests: Sequence[Request], *, actor: Actor, at: datetime) 
 
 
 def _arrangements(model: Any, requests: Sequence[Request]) -> list[Any]:
-    """A new transfer price takes over from the one in force, which then ends the day before."""
+    """A new transfer price takes over from the one in force, which goes on after it if it has an end."""
     rows = _build(model, [(request, request.details) for request in requests])
     if model is not models.TransferPrice:
         return rows
@@ -172,7 +185,10 @@ def _arrangements(model: Any, requests: Sequence[Request]) -> list[Any]:
         for row in rows:
             same = earlier.values_of(model.KEY) == row.values_of(model.KEY)
             if same and earlier.first_day < row.first_day and earlier.covers(row.first_day):
-                earlier.last_day, earlier.request = row.first_day - DAY, row.request
+                earlier.request = row.request
+                if row.last_day and earlier.covers(row.last_day + DAY):
+                    closed.append(register.split(earlier, row.last_day + DAY, {})[-1])
+                earlier.last_day = row.first_day - DAY
                 closed.append(earlier)
     return list({id(row): row for row in (*closed, *rows)}.values())
 

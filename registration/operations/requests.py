@@ -135,8 +135,10 @@ def _apply(requests: Sequence[Request], actor: Actor, at: datetime) -> defaultdi
 def obstacles(requests: Sequence[Request], *, actor: Actor, at: datetime) -> defaultdict[Any, list[str]]:
     """For staff: what each pending request lacks, and what the register would refuse if all were approved."""
     found = lacking(requests)
+    pending = [request for request in requests if request.status == RequestStatus.PENDING]
     with rehearsal():
-        pending = [request for request in requests if request.status == RequestStatus.PENDING]
+        if pending and not lock(Lock.REGISTER, wait=False):
+            return defaultdict(lambda: ["The register is busy, so this could not be checked."], found)
         for pk, messages in _apply(pending, actor, at).items():
             found[pk] += messages
     return found

@@ -11,7 +11,7 @@ from registration.queries import dated_parameters
 from registration.rules import suspensions
 from registration.rules.words import ProposalStatus
 from toe.core import facts
-from toe.core.actors import Actor
+from toe.core.actors import Actor, Door
 from toe.core.database import Lock, lock
 from toe.core.faults import RefusedError, require_text
 from toe.market.errors import ErrorCode
@@ -70,6 +70,7 @@ def save(rows: Sequence[Suspension], *, actor: Actor, at: datetime) -> facts.Sav
         days = {"firstDay": row.first_day, "lastDay": row.last_day, "liftedFrom": row.lifted_from}
         return {"ean": format_ean(row.point_id), "ground": row.ground.upper(), **days}
 
-    if saved.new or saved.changed:
+    # An imported suspension was decided and told elsewhere.
+    if (saved.new or saved.changed) and actor.door != Door.IMPORT:
         emit(EventType.SUSPENSION, ((row.fsp_id, told(row)) for row in rows), at=at)
     return saved

@@ -1,8 +1,8 @@
 """Everything that the register says about points on days, for one point or for a million pairs."""
 
 from collections.abc import Callable, Iterable
-from functools import lru_cache
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 from typing import Any
 
 import numpy as np

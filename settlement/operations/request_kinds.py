@@ -54,8 +54,18 @@ def _add_exclusions(requests: Sequence[Request], *, actor: Actor, at: datetime) 
 
 
 def _approve_without_review(requests: Sequence[Request], *, actor: Actor, at: datetime) -> None:
-    """Whether an activation or a price holds is a matter of record, which each run tests."""
-    if plain := [request for request in requests if request.details["ground"] not in CIRCUMSTANCES]:
+    """Whether an activation or a price holds is a matter of record, which each run tests.
+
+    A day before the FSP's own is reviewed all the same, or asking would reveal its predecessor's activations.
+    """
+    entries = _entries(requests)
+
+    def is_plain(request: Request) -> bool:
+        day = date.fromisoformat(request.details["day"])
+        is_own = any(entry.covers(day) for entry in entries[request.point, request.fsp_id])
+        return is_own and request.details["ground"] not in CIRCUMSTANCES
+
+    if plain := list(filter(is_plain, requests)):
         queue.approve(plain, actor=actor, at=at)
         decided = Request.objects.in_bulk([request.pk for request in plain])
         for request in plain:

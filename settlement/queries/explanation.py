@@ -1,5 +1,6 @@
 """How a baseline came about. It is worked out again by the settlement code, from the recorded inputs."""
 
+from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date, datetime
 from decimal import Decimal
@@ -79,11 +80,11 @@ class Adjustment:
 
 
 class Explanation:
-    """For one row of terms."""
+    """For one row of terms. With `only_days`, the readings of all other days count as missing."""
 
-    def __init__(self, terms: pl.DataFrame, basis: Basis) -> None:
+    def __init__(self, terms: pl.DataFrame, basis: Basis, only_days: Collection[date] = ()) -> None:
         self.terms: dict[str, Any] = terms.row(0, named=True)
-        self.inputs = basis.inputs(terms)
+        self.inputs = basis.inputs(terms, only_days)
         self.parameters: Parameters = basis.parameters.on(self.terms["day"])
         self.category: DayCategory = baselines.day_category(self.terms["day"], self.terms["monday_category"])
         self.x, self.y = baselines.x_and_y(self.category, self.parameters)

@@ -101,7 +101,7 @@ def backtest(fsp: Party, point: int, first_day: date, last_day: date, today: dat
     """Every option over the same days: the FSP's own, without activations or gaps."""
     if not 0 <= (last_day - first_day).days < LONGEST_BACKTEST_DAYS:
         raise RefusedError.because(f"A back-test covers 1 to {LONGEST_BACKTEST_DAYS} days.", "last_day")
-    entry = _entry(fsp, point, min(last_day, today))
+    entry = _entry(fsp, point, today if visibility.own_days(fsp, point, [today]) else min(last_day, today))
     own = visibility.own_days(fsp, point, days_between(first_day, last_day))
     activated = activation_days(point, own)
     variants = [Options(monday, adjustment) for monday, adjustment in product((False, True), repeat=2)]
@@ -131,6 +131,8 @@ def preview(
     given = {name: value for name, value in chosen.items() if value is not None}
     options = Options(given.get("monday_category", entry.monday_category), given.get("adjustment", entry.adjustment))
     basis = Basis.now()
+    # Otherwise previews would show a new FSP any stretch of its predecessor's days.
+    own = visibility.own_days(fsp, point, days_between(*basis.days_needed([day])))
     return Explanation(
-        _terms(point, fsp.pk, [(quarter_number(start), quarters)], options, basis, 1 if upward else -1), basis
+        _terms(point, fsp.pk, [(quarter_number(start), quarters)], options, basis, 1 if upward else -1), basis, own
     )

@@ -174,8 +174,9 @@ def high_x_of_y(readings: Series, wanted: Wanted, method: Method) -> Baselines:
 
 def beyond_limit(baselines: Baselines, directions: Integers, parameters: Parameters) -> Flags:
     """Whether the adjustment factor is too far in the activation's direction. Over a zero mean, any addition is."""
-    return 100 * baselines.additions * directions > parameters.adjustment_limit_percent * np.abs(
-        baselines.reference_windows
+    additions, scale = baselines.additions, np.abs(baselines.reference_windows)
+    return np.where(
+        scale == 0, additions != 0, 100 * additions * directions > parameters.adjustment_limit_percent * scale
     )
 
 

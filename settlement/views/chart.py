@@ -73,6 +73,7 @@ def _curve(explanation: Explanation, day: Day, quarters: range, is_whole: bool) 
     readings, back = explanation.inputs.readings, (explanation.own_day.day - day.day).days
     line = readings.timeline
     columns = np.array(quarters) - line.first_quarter
+    columns = np.maximum(columns, 0)
     theirs = (line.same_quarter(columns, back) if back else columns).tolist()
     used = {quarter_number(one.start) - line.first_quarter for one in (*day.period, *day.window) if one.start}
     return {

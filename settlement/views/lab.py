@@ -1,19 +1,18 @@
 """The baseline lab in the portal."""
 
-from datetime import time
-from functools import partial
+from datetime import datetime, time
 
 from django.http import HttpRequest, HttpResponse
 
 from registration.queries import visibility as register
 from settlement.queries import lab as queries
-from settlement.queries import visibility
 from settlement.views.chart import chart
 from toe.api.context import Context
 from toe.core.display import Signed, html_table
+from toe.core.faults import RefusedError
 from toe.core.models import during
 from toe.market.identifiers import format_ean, parse_ean
-from toe.market.time import DAY, QUARTER, at_clock_time, format_clock
+from toe.market.time import DAY, QUARTER, at_clock_time, day_of, format_clock
 from toe.market.values import InvalidValueError, parse_whole_number
 from toe.market.words import Role, label
 from toe.parties.views import Filter, chosen_day, listing, page
@@ -27,6 +26,18 @@ def _chosen_time(text: str) -> time:
         return time.fromisoformat(text)
     except ValueError:
         raise InvalidValueError("Give the start as a time such as 17:00.") from None
+
+
+def _preview(context: Context, point: int, start: datetime, quarters: int) -> list[tuple[str, str]]:
+    # A coming day has no readings yet for an adjustment.
+    adjustment = False if day_of(start) >= context.today else None
+    preview = queries.preview(context.party, point, start, quarters, context.today, adjustment=adjustment)
+    baseline = html_table(
+        ["Start", *(format_clock(start + QUARTER * index) for index in range(quarters))],
+        [["Baseline (MW)", *preview.baseline_mw]] if any(mw is not None for mw in preview.baseline_mw) else [],
+        "There is no baseline: too few of your days have metering. Ask the grid operator for the missing readings.",
+    )
+    return [("Preview", chart(preview)), ("", baseline)]
 
 
 @page(Role.FSP)
@@ -48,14 +59,10 @@ def lab(request: HttpRequest, context: Context) -> HttpResponse:
     ean, day = request.GET.get("ean", offered[0][0]).strip(), chosen_day(request, today + DAY)
     clock, length = request.GET.get("start", "17:00"), request.GET.get("quarters", "4")
     point, start = int(parse_ean(ean)), at_clock_time(day, _chosen_time(clock))
-    # A coming day has no readings yet for an adjustment.
-    adjustment = False if day >= today else None
-    preview = queries.preview(party, point, start, parse_whole_number(length, 1, 100), today, adjustment=adjustment)
-    baseline = html_table(
-        ["Start", *(format_clock(start + QUARTER * index) for index in range(len(preview.baseline_mw)))],
-        [["Baseline (MW)", *preview.baseline_mw]] if any(mw is not None for mw in preview.baseline_mw) else [],
-        "There is no baseline: too few days have metering. Ask the grid operator for the missing readings.",
-    )
+    try:
+        previews = _preview(context, point, start, parse_whole_number(length, 1, 100))
+    except RefusedError as refusal:
+        previews = [("Preview", html_table([], [], str(refusal)))]
     scores = [
         (
             label(s.options.method),
@@ -81,8 +88,7 @@ def lab(request: HttpRequest, context: Context) -> HttpResponse:
         request,
         context,
         "Baseline lab",
-        ("Preview", chart(preview, whole_days=partial(visibility.own_days, party, point))),
-        ("", baseline),
+        *previews,
         (f"Back-test over the last {_BACKTEST_DAYS} days: the lower the RMSE, the better", html_table(columns, scores)),
         lead="The settlement code itself, on the metering known now. A coming day is shown before any adjustment.",
         filters=[

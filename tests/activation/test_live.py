@@ -1,5 +1,5 @@
 import pytest
-from django.db import connection
+from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
 
 from activation import models
@@ -7,6 +7,7 @@ from activation.operations import notifications
 from tests.support.live import MINUTE, T, codes, message, send, sweep
 from tests.support.market import A, B, at, column, ean, errors, iso, nodes, operation_text, quarter_hours
 from tests.support.threads import at_once
+from toe.core import database
 
 DAY = {"firstDay": "2025-03-19", "lastDay": "2025-03-19"}
 
@@ -132,6 +133,21 @@ def test_simultaneous_messages(market):
     assert sorted(map(codes, rivals)) == [[], *[["POINT_ALREADY_ACTIVATED"]] * 3]
 
 
+@pytest.mark.django_db(transaction=True)
+def test_an_import_under_way_holds_up_no_notification_and_no_other_request_for_long(market, monkeypatch):
+    monkeypatch.setattr(database, "_PATIENCE_SECONDS", 0.1)
+    market.fixed("FSP-A", "Viewer")
+    market.fixed("SUP-1", "Viewer")
+    declare = {"ean": A, "firstDay": "2025-04-01", "idempotencyKey": "k"}
+    with transaction.atomic():
+        market.load("delivery-points", {"ean": A, "name": "Renamed"})
+        sent, refused = at_once(
+            lambda: send(market, 0), lambda: market.mutate("SUP-1", "declarePassThrough", **declare)
+        )
+    assert (codes(sent), codes(refused)) == ([], ["BUSY"])
+    market.do("SUP-1", "declarePassThrough", **declare)
+
+
 def test_the_number_of_queries_does_not_grow_with_the_points(market):
     many = [ean(number) for number in range(10, 60)]
     market.point(*many)
@@ -188,6 +204,18 @@ class TestTables:
         ]
         assert market.listed("BRP-1", "events(afterSequence: 3)", "sequence") == [{"sequence": 4}]
         assert [self.tables(market, code) for code in ("BRP-2", "BRP-F", "FSP-A", "SUP-1")] == [[]] * 4
+
+    def test_an_overdue_table_follows_the_register_as_it_stood(self, market, clock):
+        market.point(ean(5))
+        send(market, 0, {ean(5): [5]})
+        clock("2025-03-19T17:00")
+        market.load("supply", {"ean": ean(5), "brp_source": "BRP-2"})
+        clock("2025-03-19T17:04")
+        sweep()
+        assert [self.tables(market, code) for code in ("BRP-1", "BRP-2")] == [
+            [("16:55:00", ["5"])],
+            [("17:03:00", ["5"])],
+        ]
 
     def test_a_table_is_not_made_before_its_moment(self, market, clock):
         send(market, 0)

@@ -1,6 +1,5 @@
 """Importing a long CSV file, against polars only parsing it."""
 
-import os
 import subprocess
 import time
 from contextlib import suppress

@@ -215,3 +215,44 @@ def test_nor_can_two_transactions_that_go_round_the_operations(market):
         return False
 
     assert sorted(at_once(lambda: write("FSP-A", "da_id"), lambda: write("FSP-B", "fcr"))) == [False, True]
+
+
+def test_the_standing_price_goes_on_after_a_temporary_one(market):
+    days = {"firstDay": "2025-04-01", "lastDay": "2025-04-30"}
+    market.do("FSP-A", "requestTransferPrice", supplier="SUP-1", basis="BILATERAL", priceEurMwh="1", proof=FILE, **days)
+    assert approve_all() == []
+    rows = market.export("transfer-prices")[:3]
+    assert [(row["price_eur_mwh"], row["first_day"], row["last_day"]) for row in rows] == [
+        ("80", "2020-01-01", "2025-03-31"),
+        ("1", "2025-04-01", "2025-04-30"),
+        ("80", "2025-05-01", ""),
+    ]
+
+
+def test_a_change_carries_on_into_later_periods_that_had_kept_the_old_value(market):
+    market.point()
+    for day, values in [("07-01", {"maxUpMw": "8"}), ("06-01", {"mondayCategory": True}), ("04-01", {"maxUpMw": "3"})]:
+        market.do(
+            "FSP-A", "requestPoolChanges", changes=[{"ean": A, "service": "DA_ID", "firstDay": f"2025-{day}"} | values]
+        )
+        assert approve_all() == []
+    rows = market.export("pool")
+    assert (column(rows, "max_up_mw"), column(rows, "monday_category")) == (
+        ["10", "3", "3", "8"],
+        ["no", "no", "yes", "yes"],
+    )
+
+
+def test_an_imported_point_needs_no_documents_for_another_service(market):
+    market.load("fsp-agreements", {"service": "fcr"})
+    market.point()
+    ask_for(market, entry(service="FCR", deliveryPoint=None))
+    assert approve_all() == []
+
+
+def test_a_repeated_answer_shows_nothing_that_has_become_a_competitors(market):
+    market.point()
+    ending = pool(market, "2025-03-01", "id")[0] | {"lastDay": "2025-06-30", "idempotencyKey": "k"}
+    market.do("FSP-A", "endPoolEntry", **ending)
+    market.load("pool", {"ean": A, "fsp": "FSP-B"})
+    assert market.do("FSP-A", "endPoolEntry", "poolEntry { maxUpMw }", **ending) == {"poolEntry": None}

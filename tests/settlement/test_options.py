@@ -116,6 +116,7 @@ def test_the_adjustment_is_approved_only_after_its_test(rising, staff):
         (10, 12, -1, False),
         (-10, "-11.6", -1, True),
         (0, "0.000001", 1, True),
+        (0, -2, 1, True),
         (0, 0, 1, False),
     ],
 )
@@ -161,3 +162,10 @@ def test_the_lab(rising):
     assert adjusted == {"isCurrent": False, "daysTested": 2, "rmseMw": "0", "biasMw": "0"}
     for query in (preview % "", backtest):
         assert rising.post("FSP-B", query)["errors"][0]["extensions"] == {"code": "NOT_FOUND"}
+
+
+def test_a_new_fsp_learns_nothing_of_its_predecessors_days(rising):
+    rising.load("pool", {"ean": A, "last_day": "2025-03-19"}, {"ean": A, "fsp": "FSP-B", "first_day": "2025-03-20"})
+    assert exclude(rising, "FSP-B", ground="ACTIVATION", day="2025-03-19")["requests"] == [{"status": "PENDING"}]
+    query = f'{{ baselinePreview(ean: "{A}", start: "2025-03-24T00:00:00+01:00", quarterHours: 96) {{ days {{ day meanMw }} }} }}'
+    assert [day["day"] for day in rising.ask("FSP-B", query)["days"] if day["meanMw"]] == ["2025-03-21", "2025-03-20"]

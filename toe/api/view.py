@@ -44,6 +44,8 @@ class GraphQLView(views.GraphQLView[Context, None]):
             response = refusal(405, "INVALID_INPUT", "Send queries as JSON with POST.")
             response["Allow"] = "POST"
             return response
+        if request.content_type != "application/json":
+            return refusal(415, "INVALID_INPUT", "Send the header `Content-Type: application/json`.")
         answer = super().dispatch(request, *args, **kwargs)
         if isinstance(answer, HttpResponse) and answer.status_code >= 400 and "text/plain" in answer["Content-Type"]:
             answer = refusal(answer.status_code, "INVALID_INPUT", answer.content.decode())

@@ -1,5 +1,6 @@
 """The few things that we ask of PostgreSQL beyond the ORM: locks, snapshots and COPY."""
 
+import time
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from enum import IntEnum
@@ -8,6 +9,10 @@ from typing import Any
 import psycopg
 from django.db import connection, models, transaction
 from django.db.models.expressions import RawSQL
+
+from toe.core.faults import RefusedError
+from toe.core.requests import current_request
+from toe.market.errors import ErrorCode
 
 
 class Lock(IntEnum):
@@ -18,20 +23,32 @@ class Lock(IntEnum):
     TABLES = 3
     IMPORT = 5
     REGISTER = 10
-    FINDINGS = 15
-    MESSAGES_OF_PARTY = 20
     PRICES = 30
     METERING = 40
+    FINDINGS = 44
+    MESSAGES_OF_PARTY = 47
     MONTH = 50
     EVENTS_OF_PARTY = 60
 
 
 _NAMESPACE = 0x746F6500
+_HELD_BY_IMPORTS = (Lock.IMPORT, Lock.REGISTER, Lock.PRICES, Lock.METERING)
+_PATIENCE_SECONDS = 3
 
 
 def lock(kind: Lock, key: int = 0, wait: bool = True) -> bool:
     """Take the lock and hold it until the transaction ends. Without `wait`, False says that another has it."""
     assert connection.in_atomic_block
+    if wait and kind in _HELD_BY_IMPORTS and current_request.get():
+        # Requests that wait for a long import would soon take every thread that notifications need.
+        give_up_at = time.monotonic() + _PATIENCE_SECONDS
+        while not lock(kind, key, wait=False):
+            if time.monotonic() > give_up_at:
+                raise RefusedError.because(
+                    "A long import or change is under way. Try again shortly.", code=ErrorCode.BUSY
+                )
+            time.sleep(0.05)
+        return True
     with connection.cursor() as cursor:
         cursor.execute(f"SELECT pg_{'' if wait else 'try_'}advisory_xact_lock(%s, %s)", [_NAMESPACE + kind, key])
         return cursor.fetchone()[0] is not False

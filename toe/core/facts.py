@@ -9,6 +9,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from itertools import zip_longest
 from typing import Any, TypeVar
 
 from django.core.exceptions import ValidationError
@@ -72,9 +73,17 @@ def save(
         given_ids = [fact.pk for fact in new]
         model._default_manager.bulk_create(new, batch_size=_BATCH)
         # An upsert on the primary key, because `bulk_update` takes quadratic time.
-        model._default_manager.bulk_create(
-            changed, batch_size=_BATCH, update_conflicts=True, update_fields=names, unique_fields=["pk"]
-        )
+        # Only the columns that differ: setting a unique one would block every row that refers to the fact.
+        differing = {
+            name
+            for fact in changed
+            for name, was in zip_longest(names, old.get(fact.pk, ()))
+            if fact.serializable_value(name) != was
+        }
+        if changed:
+            model._default_manager.bulk_create(
+                changed, batch_size=_BATCH, update_conflicts=True, update_fields=differing, unique_fields=["pk"]
+            )
         if faults := [fault for check in (overlaps, *after) for fault in check(touched)]:
             for fact, given_id in zip(new, given_ids, strict=True):
                 fact.pk, fact._state.adding = given_id, True
@@ -108,7 +117,7 @@ def _record_history(rows: Sequence[Any], kind: str, actor: Actor, at: datetime) 
         return
     model, quote = type(rows[0]), connection.ops.quote_name
     history = model.history.model
-    stamp = {"history_type": kind, "history_date": at, **actor.history_stamp()}
+    stamp: dict[str, Any] = {"history_type": kind, "history_date": at, **actor.history_stamp()}
     stored = model._base_manager.filter(pk__any=[row.pk for row in rows]).order_by("pk")
     query, parameters = stored.values_list(*(field.attname for field in history.tracked_fields)).query.sql_with_params()
     columns = ", ".join([*stamp, *(quote(field.column) for field in history.tracked_fields)])

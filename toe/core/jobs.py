@@ -6,10 +6,14 @@ from enum import StrEnum
 from typing import Any
 
 from celery import Celery
-from django.db import transaction
+from celery.signals import task_prerun
+from django.db import close_old_connections, transaction
 from kombu.exceptions import OperationalError
 
 logger = logging.getLogger(__name__)
+
+
+LIVE_THREADS = 48
 
 
 class Queue(StrEnum):
@@ -26,6 +30,12 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "toe.settings")
 app = Celery("toe")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
+
+
+@task_prerun.connect
+def _check_connection(**_: Any) -> None:
+    """Tasks reuse their connection as requests do, and likewise replace one that has broken."""
+    close_old_connections()
 
 
 def every(schedule: Any, task: Any, expires: float) -> None:

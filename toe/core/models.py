@@ -139,7 +139,8 @@ def one_value_per_day(name: str, *, key: str, value: str, lock_table: str) -> pg
     """Dated rows with the same `key` that share a day must have the same `value`.
 
     An exclusion constraint cannot say "differs" without an extension. The lock on the key's own row
-    makes two concurrent transactions check one after the other.
+    makes two concurrent transactions check one after the other. It compares plain days: with ranges, the
+    planner takes the exclusion constraint's index, and a large import takes quadratic time.
     """
     return pgtrigger.Trigger(
         name=name,
@@ -152,7 +153,8 @@ def one_value_per_day(name: str, *, key: str, value: str, lock_table: str) -> pg
             IF EXISTS (
                 SELECT FROM {{meta.db_table}} this JOIN {{meta.db_table}} other USING ({key})
                 WHERE this.id = NEW.id AND other.{value} <> this.{value}
-                AND daterange(other.first_day, other.last_day, '[]') && daterange(this.first_day, this.last_day, '[]')
+                AND other.first_day <= coalesce(this.last_day, 'infinity')
+                AND this.first_day <= coalesce(other.last_day, 'infinity')
             ) THEN
                 RAISE exclusion_violation USING MESSAGE = '{name}', CONSTRAINT = '{name}';
             END IF;

@@ -2,10 +2,12 @@
 
 import sys
 from collections.abc import Callable
+from contextlib import suppress
 from contextvars import ContextVar
 from datetime import datetime
 from typing import Any
 
+from django.core.exceptions import RequestDataTooBig
 from django.http import HttpRequest, HttpResponse
 from django.utils import timezone
 
@@ -18,6 +20,10 @@ def stamp_requests(get_response: Callable[[HttpRequest], HttpResponse]) -> Calla
     """Middleware that gives a request its id and its time of receipt. It must come first."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
+        if request.content_type == "application/json":
+            # A message has arrived when all of it has, or its sender could choose the volumes after the deadline.
+            with suppress(RequestDataTooBig):
+                request.body  # noqa: B018
         request.META["toe.received_at"] = timezone.now()
         request.META["toe.request_id"] = new_request_id()
         token = current_request.set(request)

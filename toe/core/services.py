@@ -8,7 +8,7 @@ from subprocess import Popen
 
 from django.conf import settings
 
-from toe.core.jobs import Queue
+from toe.core.jobs import LIVE_THREADS, Queue
 from toe.local import LocalError
 from toe.local.home import Home
 from toe.local.programs import Program, python_module, running, wait_until
@@ -25,7 +25,7 @@ def worker(queue: Queue) -> Program:
     if queue is Queue.SETTLEMENT:
         options.append(f"--concurrency={settings.SETTLEMENT_PROCESSES}")
     else:
-        options += ["--pool=threads", "--concurrency=32"]
+        options += ["--pool=threads", f"--concurrency={LIVE_THREADS}"]
     # On a shared machine, messages against a deadline go before a run.
     priority = ["nice"] if queue is Queue.SETTLEMENT else []
     return Program(f"worker-{queue}", [*priority, *_celery("worker", *options, "--without-heartbeat")])

@@ -1,18 +1,28 @@
 """Delivering webhooks. Any task may be lost or arrive twice."""
 
+import threading
+
 from django.utils import timezone
 
-from toe.core.jobs import app, every, wake
+from toe.core.jobs import LIVE_THREADS, app, every, wake
 from toe.parties.operations import webhooks
 
 SWEEP_SECONDS = 3
 
+# However many receivers hang, some of the worker's threads stay free for deadlines.
+_calls = threading.BoundedSemaphore(LIVE_THREADS - 8)
+
 
 @app.task
 def deliver_webhook(webhook_id: str) -> None:
-    # One at a time through the queue, so that a long backlog takes turns with other work.
-    if webhooks.deliver_next(webhook_id, at=timezone.now()):
-        wake(deliver_webhook.name, webhook_id)
+    if not _calls.acquire(blocking=False):
+        return  # The sweep comes back for it.
+    try:
+        # One at a time through the queue, so that a long backlog takes turns with other work.
+        if webhooks.deliver_next(webhook_id, at=timezone.now()):
+            wake(deliver_webhook.name, webhook_id)
+    finally:
+        _calls.release()
 
 
 @app.task

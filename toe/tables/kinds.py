@@ -16,6 +16,8 @@ from toe.tables.options import Options
 
 Cell = str | int | bool | Decimal | date | datetime | None
 
+_RECEIPTS = ("received_at", "requested_at")
+
 REQUIRED: Any = object()
 
 
@@ -126,8 +128,9 @@ class ExportKind:
 
 
 def import_kinds() -> dict[str, ImportKind]:
-    """In dependency order."""
-    return {kind.name: kind for kind in chain(*offered("tables", "IMPORTS"))}
+    """In dependency order. Past messages come last: loading them makes their senders' live ones wait for the commit."""
+    kinds = chain(*offered("tables", "IMPORTS"))
+    return {kind.name: kind for kind in sorted(kinds, key=lambda kind: any(c.name in _RECEIPTS for c in kind.columns))}
 
 
 def export_kinds() -> dict[str, ExportKind]:

@@ -50,7 +50,7 @@ class WebhookDeliveryAdmin(RecordAdmin):
     def resend(self, request: HttpRequest, rows: QuerySet[WebhookDelivery]) -> None:
         live = list(rows.filter(webhook__removed_at=None))
         for delivery in live:
-            webhooks.resend(delivery, at=timezone.now())
+            webhooks.resend(delivery, actor=logged_in_actor(request), at=timezone.now())
         messages.success(request, f"{len(live)} queued again.")
 
 

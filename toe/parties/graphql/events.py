@@ -132,5 +132,5 @@ class WebhookMutation:
     @staticmethod
     def resend_webhook_delivery(context: Context, input: IdInput) -> Answer:
         delivery = given(context, WebhookDelivery, input.id)
-        webhooks.resend(delivery, at=context.now)
+        webhooks.resend(delivery, actor=context.actor, at=context.now)
         return {"webhook_delivery": delivery}

@@ -126,8 +126,10 @@ def _answer(context: Context, input: Any, function: Any) -> Answer:
             return _refusal(
                 "You have used this key with another input.", "idempotency_key", ErrorCode.IDEMPOTENCY_CONFLICT
             )
-        return {name: _recall(value) for name, value in remembered.answer.items()}
+        return {name: _recall(context.party, value) for name, value in remembered.answer.items()}
     answer = _attempt(context, input, function)
+    if any(fault.code == ErrorCode.BUSY for fault in answer.get("errors", ())):
+        return answer  # A repeat should get another try.
     stored = {name: _note(value) for name, value in answer.items()}
     RememberedAnswer.objects.create(
         party=context.party, key=key, input_digest=digest, answer=stored, created_at=context.now
@@ -156,12 +158,17 @@ def _note(value: Any) -> Any:
     return value
 
 
-def _recall(value: Any) -> Any:
+def _recall(party: Any, value: Any) -> Any:
+    """Objects come back as they are now, and only if the party may still see them."""
+
+    def visible(model: str) -> Any:
+        return nodes.KINDS[apps.get_model(model)].visible(party)
+
     match value:
         case {"model": model, "ids": str(id)}:
-            return apps.get_model(model)._base_manager.filter(pk=id).first()
+            return visible(model).filter(pk=id).first()
         case {"model": model, "ids": ids}:
-            found = {str(row.pk): row for row in apps.get_model(model)._base_manager.filter(pk__in=ids)}
+            found = {str(row.pk): row for row in visible(model).filter(pk__in=ids)}
             return [found[id] for id in ids if id in found]
         case {"faults": faults}:
             return [Fault(message, field, ErrorCode(code)) for message, field, code in faults]

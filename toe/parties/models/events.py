@@ -46,6 +46,7 @@ class Webhook(models.Model):
     #: Empty means all.
     event_types = ArrayField(models.CharField(max_length=32, choices=choices(EventType)), default=list)
     created_at = models.DateTimeField()
+    resent_at = models.DateTimeField("last resend", null=True)
     removed_at = models.DateTimeField(null=True)
 
     # Signing needs the secrets themselves, so unlike tokens they cannot be hashed.

@@ -4,10 +4,11 @@ import base64
 import json
 import secrets
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import datetime, timedelta
 
 import standardwebhooks
-from django.db import transaction
+from django.db import connection, transaction
 from django.db.models import Q, QuerySet
 
 from toe.core import facts, outbound
@@ -57,11 +58,13 @@ def remove(webhook: Webhook, *, actor: Actor, at: datetime) -> None:
 
 
 @transaction.atomic
-def resend(delivery: WebhookDelivery, *, at: datetime) -> None:
+def resend(delivery: WebhookDelivery, *, actor: Actor, at: datetime) -> None:
     if delivery.webhook.removed_at:
         raise RefusedError.because("The webhook has been removed.", "id")
     delivery.state, delivery.queued_at, delivery.next_attempt_at, delivery.failures = DeliveryState.PENDING, at, at, 0
     delivery.save()
+    # The history of the webhook says who asked.
+    facts.update([delivery.webhook], resent_at=at, actor=replace(actor, reason=f"Sent {delivery.event} again"), at=at)
     wake("toe.parties.tasks.deliver_webhook", str(delivery.webhook_id))
 
 
@@ -78,6 +81,8 @@ def deliver_next(webhook_id: str, *, at: datetime) -> bool:
         if delivery is None:
             return False
         Webhook.objects.filter(pk=webhook_id).update(busy_until=at + _BUSY_FOR)
+    if not connection.in_atomic_block:
+        connection.close()  # A slow receiver should hold no database connection.
     status_code, error = outbound.post(webhook.url, *_signed(webhook, delivery, at))
     with transaction.atomic():
         Webhook.objects.filter(pk=webhook_id).update(busy_until=None)

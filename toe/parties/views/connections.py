@@ -47,7 +47,7 @@ def _act(request: HttpRequest, context: Context) -> str:
             webhooks.remove(_posted(request, queries.webhooks(party)), **acted)
             messages.success(request, "The webhook is removed.")
         case "resend":
-            webhooks.resend(_posted(request, queries.webhook_deliveries(party)), at=context.now)
+            webhooks.resend(_posted(request, queries.webhook_deliveries(party)), **acted)
             messages.success(request, "The event is queued again.")
     return ""
 
