@@ -2,7 +2,7 @@
 
 from django.utils import timezone
 
-from activation.operations import deadlines, justifications
+from activation.operations import bids, deadlines, justifications
 from toe.core.jobs import app, every
 
 SWEEP_SECONDS = 0.5
@@ -19,5 +19,11 @@ def sweep_findings() -> None:
     justifications.close_unanswered(timezone.now())
 
 
+@app.task
+def sweep_bids() -> None:
+    bids.report_shortfalls(timezone.now())
+
+
+every(60, sweep_bids, expires=60)
 every(SWEEP_SECONDS, sweep_tables, expires=5)
 every(5, sweep_findings, expires=5)

@@ -1,9 +1,18 @@
 import os
 
+from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 
+_POOL = {"pool": {"min_size": 4, "max_size": 6, "timeout": 120}}
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "toe.settings")
+
+# A burst gets a thread for each request, so that each is stamped on arrival. They then queue for a connection.
+settings.DATABASES["default"] |= {
+    "CONN_MAX_AGE": 0,
+    "OPTIONS": settings.DATABASES["default"].get("OPTIONS", {}) | _POOL,
+}
 
 application = get_wsgi_application()
 

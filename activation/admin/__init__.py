@@ -1,4 +1,7 @@
-from activation.admin import activations, findings, nominations
+from activation.admin import activations, bids, contracts, findings, merit, nominations
 from activation.admin.todo import TODO
 
-__all__ = ["TODO", "activations", "findings", "nominations"]
+PAGES = [("merit-order/", merit.merit_order, "merit-order")]
+MENU = [("activation", "Merit order", "merit-order", "activation.view_bid")]
+
+__all__ = ["MENU", "PAGES", "TODO", "activations", "bids", "contracts", "findings", "nominations"]

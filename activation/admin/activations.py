@@ -1,4 +1,5 @@
 import json
+from typing import Any
 
 from django.contrib import admin
 from django.db.models import QuerySet
@@ -6,9 +7,11 @@ from django.http import HttpRequest
 from django.utils.html import format_html
 
 from activation import models, queries
-from activation.views.activations import volumes_table
-from toe.core.admin import RecordAdmin, html_table, link, named_filter
+from activation.admin.requests import MAY_REQUEST, ProlongForm, ReserveForm, issue_from_form
+from activation.views.activations import describe_request, volumes_table
+from toe.core.admin import RecordAdmin, html_table, link, named_filter, page_action
 from toe.core.admin.records import today_filter
+from toe.market.words import Service
 
 
 @admin.register(models.Activation)
@@ -17,11 +20,31 @@ class ActivationAdmin(RecordAdmin):
     list_filter = [today_filter("start_at"), "service", "fsp"]
     search_fields = ["reference"]
     ordering = ["-day", "-start_at"]
-    fields = ["reference", "fsp", "service", "start_at", "end_at", "messages", "effective_volumes"]
+    fields = ["reference", "fsp", "service", "start_at", "end_at", "requested", "messages", "effective_volumes"]
+    actions_list = ["request_reserve"]
+    actions_detail = ["prolong"]
 
     @admin.display(description="Points")
     def point_count(self, activation: models.Activation) -> int:
         return len(activation.points)
+
+    def requested(self, activation: models.Activation) -> str:
+        return (
+            "No: the FSP announced it." if activation.service == Service.DA_ID else describe_request(activation.request)
+        )
+
+    @page_action("Request strategic reserve", form=ReserveForm, permission=MAY_REQUEST)
+    def request_reserve(self, request: HttpRequest, _: None, **values: Any) -> str:
+        return issue_from_form(
+            request, [(values["fsp"], "", values["mw"])], values, price_eur_mwh=values["price_eur_mwh"]
+        )
+
+    @page_action("Prolong", form=ProlongForm, permission=MAY_REQUEST, when=lambda row: row.service != Service.DA_ID)
+    def prolong(self, request: HttpRequest, activation: models.Activation, **values: Any) -> str:
+        first = activation.request
+        wanted = activation.fsp, first.bid.reference if first.bid else "", values["mw"]
+        terms = {"is_direct": first.is_direct, "price_eur_mwh": first.price_eur_mwh}
+        return issue_from_form(request, [wanted], values | {"start": activation.end_at}, **terms)
 
     def messages(self, activation: models.Activation) -> str:
         sent = activation.notifications.order_by("received_at", "pk")
@@ -31,6 +54,10 @@ class ActivationAdmin(RecordAdmin):
     def effective_volumes(self, activation: models.Activation) -> str:
         version = queries.effective(activation)
         return volumes_table(version.volumes) if version else "None yet."
+
+
+def as_sent(rejected: models.Notification | models.Bid) -> str:
+    return format_html('<code class="toe-wide">{}</code>', json.dumps(rejected.content)[:20_000])
 
 
 Outcome = named_filter(
@@ -55,5 +82,5 @@ class NotificationAdmin(RecordAdmin):
 
     def sent(self, notification: models.Notification) -> str:
         if notification.code:
-            return format_html('<code class="toe-wide">{}</code>', json.dumps(notification.content)[:20_000])
+            return as_sent(notification)
         return volumes_table(notification.volumes)

@@ -20,6 +20,13 @@ TODO = [
     ),
     Todo(
         "Today",
+        "Contracted volume not bid",
+        models.Shortfall,
+        lambda: on_today(models.Shortfall.objects.all(), "reported_at").count(),
+        "?when=today",
+    ),
+    Todo(
+        "Today",
         "Rejected messages",
         models.Notification,
         lambda: on_today(models.Notification.objects.exclude(code=""), "received_at").count(),

@@ -6,13 +6,14 @@ import strawberry
 from django.db.models import Prefetch, QuerySet
 
 from activation import models
+from activation.graphql.bids import BidNode
 from activation.graphql.messages import Judged
 from activation.queries import versions, visibility
 from activation.rules.messages import MessageStatus, NotificationType
 from registration.queries import dated_parameters
 from toe.api.connections import After, Connection, First, Page, paginate
 from toe.api.context import Info
-from toe.api.fields import FirstDay, LastDay, about, derived, enum, field, require_in_order, resolved
+from toe.api.fields import FirstDay, LastDay, about, derived, enum, field, megawatts, require_in_order, resolved
 from toe.api.nodes import Node, node_type
 from toe.market.identifiers import format_ean
 from toe.market.quantities import from_millionths
@@ -53,6 +54,22 @@ class MissingNotification:
     excuse: str | None = derived("Why it does not count against you.", lambda missing: missing.excuse or None)
 
 
+@strawberry.type(description="The operator's request that created an mFRR or SDR activation.")
+class ActivationRequest:
+    requested_at: datetime = field("When it was made.")
+    mw: Decimal = megawatts("The volume requested in each quarter-hour. Positive is upward.", "watts")
+    bid: BidNode | None = field("The version of the bid. Null for SDR.")
+    prolongs: str | None = derived(
+        "The reference of the activation that it prolongs.",
+        lambda row: row.prolongs and row.prolongs.activation.reference,
+    )
+    is_direct: bool = field("Whether it is a direct activation, and not a scheduled one.")
+    refusable_mw: Decimal = megawatts(
+        "How much you may refuse, since a flex bid of the day before rests.", "refusable_watts"
+    )
+    refused_mw: Decimal = megawatts("How much you refused.", "refused_watts")
+
+
 def _points(notification: models.Notification) -> list[PointVolumes]:
     if notification.code:
         return []
@@ -91,6 +108,9 @@ class ActivationNode(Node):
     start: datetime = derived("T: the start of its first quarter-hour.", lambda activation: activation.start_at)
     end: datetime = derived("E: the end of its last quarter-hour.", lambda activation: activation.end_at)
     eans: list[str] = derived("Its points.", lambda activation: list(map(format_ean, activation.points.tolist())))
+    request: ActivationRequest | None = derived(
+        "Null for DA/ID.", lambda row: None if row.service == Service.DA_ID else row.request
+    )
     notifications: list[NotificationNode] = derived(
         "Every version and rejected message, as received.", versions.in_order
     )
@@ -121,7 +141,9 @@ class ActivationNode(Node):
 
 
 def with_messages(activations: QuerySet[models.Activation]) -> QuerySet[models.Activation]:
-    return activations.select_related("fsp").prefetch_related("notifications", "missing")
+    return activations.select_related("fsp", "request__bid", "request__refusal").prefetch_related(
+        "notifications", "missing"
+    )
 
 
 @strawberry.type

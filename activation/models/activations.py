@@ -5,10 +5,12 @@ from django.db import models
 from django.db.models import F, Func, Q
 
 from activation.models.messages import Judged
+from activation.rules import windows
 from activation.rules.messages import NotificationType, Period, Volumes
 from registration.models.points import point_key
 from toe.core.fields import choices
 from toe.core.models import append_only, same
+from toe.market.parameters import Parameters
 from toe.market.quantities import Integers, unpack
 from toe.market.time import QUARTER
 from toe.market.words import Role, Service
@@ -56,6 +58,9 @@ class Activation(models.Model):
     @property
     def points(self) -> Integers:
         return unpack(self.packed_points)
+
+    def expected(self, parameters: Parameters) -> dict[NotificationType, windows.Window]:
+        return windows.expected(self.service, self.period, self.created_at, parameters)
 
     def watts_of(self, version: "Notification | None") -> Integers:
         """A row for each point and a column for each quarter-hour. Without a version, zeros."""

@@ -1,6 +1,6 @@
-"""Finding missing notifications and large differences in notification 2."""
+"""Finding missing notifications, large differences in notification 2, and forbidden combos."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import datetime
 from typing import Any
 
@@ -8,9 +8,9 @@ from django.db import transaction
 
 from activation import queries
 from activation.models import Activation, Deadline, Deviation, MissingNotification, Outage
-from activation.operations import sanctions
+from activation.operations import combos, sanctions
+from activation.operations.contracts import ends_later
 from activation.queries import versions
-from activation.rules import windows
 from activation.rules.messages import NotificationType
 from activation.rules.sanctions import differs_much
 from registration.queries import dated_parameters
@@ -18,7 +18,6 @@ from toe.api.keys import node_id
 from toe.core import facts
 from toe.core.actors import Actor
 from toe.core.database import Lock, lock
-from toe.core.faults import Fault
 from toe.market.identifiers import format_ean
 from toe.market.parameters import Parameters
 from toe.market.time import DAY
@@ -40,7 +39,7 @@ def inspect(deadlines: Sequence[Deadline], now: datetime) -> None:
             if kind is NotificationType.NOTIFICATION_2 and (deviation := _deviation(activation, in_force, now)):
                 deviations.append((deviation, deadline.is_history))
         elif found is None:
-            window = windows.window(kind, activation.period, in_force)
+            window = activation.expected(in_force)[kind]
             missing = MissingNotification(
                 activation=activation, type=kind, opened_at=window.opens, due_at=window.closes
             )
@@ -51,6 +50,8 @@ def inspect(deadlines: Sequence[Deadline], now: datetime) -> None:
     facts.create([deviation for deviation, _ in deviations], actor=actor, at=now)
     _excuse(excused, _CAME_AFTER_ALL, actor, now)
     sanctions.count_missing([missing.activation for missing, _ in missed], actor=actor, at=now)
+    ended = {one.activation for one in deadlines if one.type == NotificationType.NOTIFICATION_2}
+    combos.detect(ended, parameters, actor=actor, at=now)
     lock_inboxes([row.activation.fsp_id for row, _ in missed] + [row.activation.fsp_id for row, _ in deviations])
     emit(EventType.NOTIFICATION_MISSING, [_told_missing(row) for row, is_history in missed if not is_history], at=now)
     # The time to justify runs for history too, so that must at least reach the inbox.
@@ -94,15 +95,7 @@ def _excuse(missing: Sequence[MissingNotification], excuse: str, actor: Actor, a
 @transaction.atomic
 def save_outages(outages: Sequence[Outage], *, actor: Actor, at: datetime) -> facts.Saved:
     """Record outages, and excuse what was already found missing during them."""
-
-    def in_order(rows: Sequence[Outage]) -> Iterator[Fault]:
-        return (
-            Fault("The end must be after the start.", "end_at", subject=row)
-            for row in rows
-            if row.end_at <= row.start_at
-        )
-
-    saved = facts.save(outages, actor=actor, at=at, before=[in_order])
+    saved = facts.save(outages, actor=actor, at=at, before=[ends_later])
     lock(Lock.FINDINGS)
     for outage in outages:
         touched = MissingNotification.objects.filter(

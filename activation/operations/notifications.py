@@ -9,17 +9,15 @@ from django.db.models import Max
 
 from activation import queries
 from activation.models import ActivatedPoint, Activation, Duty, Notification
-from activation.operations import deadlines
+from activation.operations import activations, deadlines
+from activation.queries import availability
 from activation.rules import judging, messages, windows
 from activation.rules.messages import Message, NotificationType, RejectedError, Volumes
 from registration import queries as register
-from registration.models import FspAgreement
 from registration.operations.register import record_communication_test
 from registration.queries.suspensions import barred, passed_tests
-from registration.rules.regimes import explain
 from toe.core.actors import Actor
-from toe.core.database import Lock, copy_in, lock
-from toe.core.models import during
+from toe.core.database import Lock, lock
 from toe.market.quantities import pack
 from toe.market.time import day_of
 from toe.market.words import Role, Service
@@ -57,7 +55,7 @@ def receive_notification(
         if message.is_test:
             _accept_test(notification, volumes, actor)
         else:
-            _accept(notification, volumes, history_until)
+            volumes = _accept(notification, volumes, history_until)
     except RejectedError as rejection:
         notification.reject(rejection, message.content())
     else:
@@ -88,7 +86,9 @@ def load_history(
 
 
 def _effective(notification: Notification) -> Volumes | None:
-    version = notification.activation and queries.effective(notification.activation, until=notification.received_at)
+    if notification.activation is None or notification.activation.service != Service.DA_ID:
+        return None
+    version = queries.effective(notification.activation, until=notification.received_at)
     return version.volumes if version else None
 
 
@@ -102,42 +102,45 @@ def _accept_test(notification: Notification, volumes: Volumes, actor: Actor) -> 
         record_communication_test(notification.fsp, actor=actor, at=notification.received_at)
 
 
-def _accept(notification: Notification, volumes: Volumes, history_until: datetime | None) -> None:
+def _accept(notification: Notification, volumes: Volumes, history_until: datetime | None) -> Volumes:
+    """Gives the volumes to store."""
     kind, received_at, period = NotificationType(notification.type), notification.received_at, volumes.period
     dated = register.dated_parameters()
-    parameters = dated.on(period.day)
-    standings = register.standings(register.pairs(volumes.points.tolist(), period.day, Service.DA_ID), parameters=dated)
-    duties = [(Duty.RECHECK, received_at, "")]
+    parameters, activation = dated.on(period.day), notification.activation
+    if kind.answers_a_request:
+        volumes = judging.judge_answer(kind, volumes, received_at, _requested(notification), parameters)
+    service = activation.service if activation and kind.answers_a_request else Service.DA_ID
+    standings = register.standings(register.pairs(volumes.points.tolist(), period.day, service), parameters=dated)
     if kind is NotificationType.NOTIFICATION_0:
         judging.judge_start(volumes, received_at, _circumstances(notification, volumes, standings), parameters)
-        notification.activation = _create_activation(notification, volumes)
-        duties += [(Duty.TABLE, moment, "") for moment in windows.table_moments(period, parameters)]
-        to_inspect: Sequence[NotificationType] = windows.EXPECTED
+        activation = notification.activation = _create_activation(notification, volumes)
+        duties = activations.first_duties(activation, parameters)
     else:
-        judging.judge_follow_up(kind, volumes, received_at, _effective(notification), parameters)
+        if not kind.answers_a_request:
+            judging.judge_follow_up(kind, volumes, received_at, _effective(notification), parameters)
+        assert activation is not None
         notification.is_update = windows.is_update(kind, period, received_at, parameters)
-        duties += [(Duty.TABLE, received_at, "")] * notification.is_update
-        # Once more, in case the first inspection has been without this message.
-        to_inspect = () if notification.is_update else (kind,)
-    duties += [(Duty.INSPECT, windows.window(one, period, parameters).closes, one) for one in to_inspect]
-    assert notification.activation is not None
-    deadlines.schedule(notification.activation, duties, history_until)
+        # Inspect once more, in case the first inspection has been without this message.
+        again = (Duty.INSPECT, activation.expected(parameters)[kind].closes, str(kind))
+        duties = [(Duty.RECHECK, received_at, ""), (Duty.TABLE, received_at, "") if notification.is_update else again]
+    deadlines.schedule(activation, duties, history_until)
     notification.warnings = judging.warnings(volumes, standings["max_up"].to_numpy(), standings["max_down"].to_numpy())
+    return volumes
+
+
+def _requested(notification: Notification) -> judging.Requested | None:
+    activation = notification.activation
+    if activation is None or activation.service == Service.DA_ID or activation.created_at > notification.received_at:
+        return None
+    confirmed = queries.accepted(notification.received_at).filter(
+        activation=activation, type=NotificationType.CONFIRMATION
+    )
+    return judging.Requested(activation.period, activation.points, activation.created_at, confirmed.exists())
 
 
 def _circumstances(notification: Notification, volumes: Volumes, standings: pl.DataFrame) -> judging.Circumstances:
     period = volumes.period
-    agreements = FspAgreement.objects.filter(fsp=notification.fsp, service=Service.DA_ID)
-    signed = agreements.filter(during(period.day)).exists()
-    unavailable = {}
-    for standing in standings.iter_rows(named=True):
-        # One sentence for an unknown point and a competitor's, so that it tells the sender nothing.
-        if not standing["has_entry"] or standing["fsp"] != notification.fsp_id:
-            unavailable[standing["point"]] = f"The point is not in your DA/ID pool on {period.day}."
-        elif not signed:
-            unavailable[standing["point"]] = f"You have no DA/ID agreement on {period.day}."
-        elif standing["regime"] is None:
-            unavailable[standing["point"]] = f"It has no regime. {explain(standing)}"
+    unavailable = availability.unavailable(notification.fsp_id, Service.DA_ID, period.day, standings)
     unavailable = barred(notification.fsp_id, volumes.points.tolist(), period.day) | unavailable
     overlapping = ActivatedPoint.objects.filter(
         point__any=volumes.points.tolist(),
@@ -157,20 +160,5 @@ def _circumstances(notification: Notification, volumes: Volumes, standings: pl.D
 
 
 def _create_activation(notification: Notification, volumes: Volumes) -> Activation:
-    period = volumes.period
-    activation = Activation.objects.create(
-        fsp=notification.fsp,
-        reference=notification.reference,
-        service=Service.DA_ID,
-        day=period.day,
-        start_at=period.start,
-        end_at=period.end,
-        created_at=notification.received_at,
-        packed_points=pack(volumes.points),
-        is_test=notification.is_test,
-    )
-    if activation.is_test:
-        return activation
-    rows = ((activation.pk, point, activation.service, period.start, period.end) for point in volumes.points.tolist())
-    copy_in(ActivatedPoint, ["activation", "point", "service", "start_at", "end_at"], rows)
-    return activation
+    head = notification.fsp, notification.reference, Service.DA_ID
+    return activations.create(*head, volumes.period, volumes.points, notification.received_at, notification.is_test)

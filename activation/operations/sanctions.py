@@ -16,6 +16,7 @@ from registration.rules.words import Ground, ProposalStatus
 from toe.core import facts
 from toe.core.actors import Actor
 from toe.market.time import format_instant
+from toe.market.words import Service
 
 _MISSING_GROUNDS = (Ground.MISSING_NOTIFICATIONS, Ground.REPEATED_MISSING_NOTIFICATIONS)
 
@@ -44,13 +45,14 @@ def first_days(proposals: Iterable[SuspensionProposal]) -> list[date]:
 def count_missing(activations: Sequence[Activation], *, actor: Actor, at: datetime) -> None:
     """Look for grounds among the missing notifications of these activations' points."""
     parameters, proposals = dated_parameters(), []
+    activations = [activation for activation in activations if activation.service == Service.DA_ID]
     for fsp in {activation.fsp_id for activation in activations}:
         its = [activation for activation in activations if activation.fsp_id == fsp]
         points = np.unique(np.concatenate([activation.points for activation in its]))
         in_force = parameters.on(max(activation.day for activation in its))
         findings = defaultdict(list)
-        counting = MissingNotification.objects.filter(activation__fsp=fsp, excuse="").select_related("activation")
-        for missing in counting.order_by("due_at"):
+        counting = MissingNotification.objects.filter(activation__fsp=fsp, excuse="", activation__service=Service.DA_ID)
+        for missing in counting.select_related("activation").order_by("due_at"):
             finding = Finding(
                 missing.key, missing.activation.day, f"{missing} was due at {format_instant(missing.due_at)}."
             )

@@ -15,7 +15,7 @@ from registration.models import FspAgreement
 from toe.core.facts import grouped
 from toe.core.models import during
 from toe.market.quantities import Integers, from_millionths, unpack
-from toe.market.time import quarter_number, quarter_start, quarters_of
+from toe.market.time import quarter_start, quarters_of
 from toe.market.words import Service
 
 
@@ -54,8 +54,7 @@ def sums_by_day(first_day: date, last_day: date, brp: int | None = None) -> dict
             notified = found[agreement.brp_fsp_id, day].setdefault(
                 "notified", np.zeros(len(quarters_of(day)), np.int64)
             )
-            first = quarter_number(volumes.period.start) - quarters_of(day).start
-            notified[first : first + volumes.period.quarters] += volumes.watts.sum(axis=0)
+            notified[volumes.period.in_day] += volumes.watts.sum(axis=0)
     return found
 
 

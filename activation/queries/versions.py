@@ -8,7 +8,6 @@ from decimal import Decimal
 import numpy as np
 
 from activation.models import Activation, Notification
-from activation.rules import windows
 from activation.rules.messages import NotificationType
 from toe.market.identifiers import format_ean
 from toe.market.parameters import Parameters
@@ -56,5 +55,5 @@ def not_received(activation: Activation, parameters: Parameters) -> list[Expecte
     if activation.is_test:
         return []
     received = {version.type for version in versions(activation) if not version.is_update}
-    awaited = [(kind, windows.window(kind, activation.period, parameters)) for kind in windows.EXPECTED]
+    awaited = activation.expected(parameters).items()
     return [Expected(kind, window.opens, window.closes) for kind, window in awaited if kind not in received]

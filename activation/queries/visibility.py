@@ -24,3 +24,11 @@ def nominations(party: Party) -> QuerySet[models.Nomination]:
 
 def brp_notifications(party: Party) -> QuerySet[models.BrpNotification]:
     return models.BrpNotification.objects.filter(brp=party)
+
+
+def bids(party: Party) -> QuerySet[models.Bid]:
+    return models.Bid.objects.filter(fsp=party)
+
+
+def obligations(party: Party) -> QuerySet[models.Obligation]:
+    return models.Obligation.objects.filter(fsp=party)

@@ -7,14 +7,20 @@ from datetime import datetime
 import numpy as np
 
 from activation.rules import windows
-from activation.rules.messages import NotificationType, Period, RejectedError, Volumes
+from activation.rules.messages import (
+    NotificationType,
+    Period,
+    RejectedError,
+    Volumes,
+    first_few,
+    invalid,
+    require_available,
+)
 from toe.market.errors import ErrorCode
 from toe.market.identifiers import format_ean
 from toe.market.parameters import Parameters
 from toe.market.quantities import Integers
-from toe.market.time import QUARTER, day_of, format_instant
-
-_POINTS_NAMED = 10
+from toe.market.time import format_instant
 
 
 @dataclass(frozen=True)
@@ -29,16 +35,10 @@ class Circumstances:
     already_activated: Sequence[int]
 
 
-def _first_few(sentences: Sequence[str]) -> str:
-    more = len(sentences) - _POINTS_NAMED
-    return " ".join(sentences[:_POINTS_NAMED]) + (f" The same goes for {more} more." if more > 0 else "")
-
-
 def _require_new(period: Period, reference_is_taken: bool) -> None:
     if reference_is_taken:
         raise RejectedError(ErrorCode.DUPLICATE_ACTIVATION, "You have used this reference before.", "reference")
-    if day_of(period.end - QUARTER) != period.day:
-        raise RejectedError(ErrorCode.PERIOD_SPANS_DAYS, "The period must end by midnight. Split it in two.", "points")
+    period.require_one_day("points")
 
 
 def judge_start(volumes: Volumes, received_at: datetime, known: Circumstances, parameters: Parameters) -> None:
@@ -48,33 +48,35 @@ def judge_start(volumes: Volumes, received_at: datetime, known: Circumstances, p
     windows.window(NotificationType.NOTIFICATION_0, period, parameters).require(received_at, "Notification 0")
     if not known.passed_communication_test:
         raise RejectedError(ErrorCode.COMMUNICATION_TEST_REQUIRED, "You must pass the communication test first.")
-    if known.unavailable:
-        reasons = [f"{format_ean(point)}: {why}" for point, why in known.unavailable.items()]
-        raise RejectedError(ErrorCode.POINT_NOT_AVAILABLE, _first_few(reasons), "points")
+    require_available(known.unavailable, "points")
     if known.already_activated:
         taken = [f"{format_ean(point)} is in another activation at that time." for point in known.already_activated]
-        raise RejectedError(ErrorCode.POINT_ALREADY_ACTIVATED, _first_few(taken), "points")
+        raise RejectedError(ErrorCode.POINT_ALREADY_ACTIVATED, first_few(taken), "points")
+
+
+def _require_period(volumes: Volumes, period: Period) -> None:
+    if volumes.period != period:
+        message = f"The period must stay {format_instant(period.start)} to {format_instant(period.end)}."
+        field = "start" if volumes.period.start != period.start else "points"
+        raise RejectedError(ErrorCode.SCOPE_CHANGED, message, field)
 
 
 def _require_same_scope(volumes: Volumes, effective: Volumes | None) -> Volumes:
     if effective is None:
         message = "No notification 0 with this reference has been accepted."
         raise RejectedError(ErrorCode.UNKNOWN_ACTIVATION, message, "reference")
-    period = effective.period
-    if volumes.period != period:
-        message = f"The period must stay {format_instant(period.start)} to {format_instant(period.end)}."
-        raise RejectedError(
-            ErrorCode.SCOPE_CHANGED, message, "start" if volumes.period.start != period.start else "points"
-        )
+    _require_period(volumes, effective.period)
     if not np.array_equal(volumes.points, effective.points):
         odd = [f"{format_ean(point)} differs." for point in np.setxor1d(volumes.points, effective.points).tolist()]
-        message = f"The points must stay those of notification 0. {_first_few(odd)}"
+        message = f"The points must stay those of notification 0. {first_few(odd)}"
         raise RejectedError(ErrorCode.SCOPE_CHANGED, message, "points")
     return effective
 
 
 def judge_test(kind: NotificationType, volumes: Volumes, effective: Volumes | None, sent: Collection[str]) -> None:
     """In test mode the clock and the pool play no part. `sent` has the types accepted so far for the reference."""
+    if kind.answers_a_request:
+        raise invalid("The communication test consists of notifications 0, 1 and 2.", "type")
     if kind is NotificationType.NOTIFICATION_0:
         return _require_new(volumes.period, reference_is_taken=bool(sent))
     _require_same_scope(volumes, effective)
@@ -101,6 +103,34 @@ def judge_follow_up(
                 "Keep its volumes, and correct them in notification 2.",
                 "points",
             )
+
+
+@dataclass(frozen=True)
+class Requested:
+    """What the operator asked, as it stands when an answer comes."""
+
+    period: Period
+    points: Integers
+    at: datetime
+    is_confirmed: bool
+
+
+def judge_answer(
+    kind: NotificationType, volumes: Volumes, received_at: datetime, request: Requested | None, parameters: Parameters
+) -> Volumes:
+    """An acceptance or a confirmation. Gives its volumes for all points of the request, with 0 for those left out."""
+    if request is None:
+        raise RejectedError(ErrorCode.UNKNOWN_ACTIVATION, "You have no request with this reference.", "reference")
+    _require_period(volumes, request.period)
+    if odd := [f"{format_ean(point)} is not." for point in np.setdiff1d(volumes.points, request.points).tolist()]:
+        message = f"The points must be among those requested. {first_few(odd)}"
+        raise RejectedError(ErrorCode.SCOPE_CHANGED, message, "points")
+    windows.window(kind, request.period, parameters, request.at).require(received_at, f"The {kind}")
+    if kind is NotificationType.ACCEPTANCE and request.is_confirmed:
+        raise RejectedError(ErrorCode.TOO_LATE, "You have already sent the confirmation.")
+    watts = np.zeros((len(request.points), request.period.quarters), np.int64)
+    watts[np.searchsorted(request.points, volumes.points)] = volumes.watts
+    return Volumes(request.period, request.points, watts)
 
 
 def warnings(volumes: Volumes, max_up: Integers, max_down: Integers) -> list[str]:

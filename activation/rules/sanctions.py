@@ -42,6 +42,14 @@ def missing_grounds(
     return found
 
 
+def combo_ground(day: date, earlier_first_days: Sequence[date], parameters: Parameters) -> Ground:
+    """`earlier_first_days` has the days of the point's other forbidden combos."""
+    is_repeat = any(
+        first <= day <= months_later(first, parameters.combo_repeats_months) for first in earlier_first_days
+    )
+    return Ground.REPEATED_COMBO if is_repeat else Ground.COMBO
+
+
 def differs_much(earlier: Integers, final: Integers, parameters: Parameters) -> Flags:
     """For each point: whether it drops to 0, or its total moves by more than the limit."""
     drops_to_zero = earlier.any(axis=1) & ~final.any(axis=1)

@@ -7,6 +7,7 @@ from activation.rules.messages import NotificationType, Period, RejectedError
 from toe.market.errors import ErrorCode
 from toe.market.parameters import Parameters
 from toe.market.time import format_instant
+from toe.market.words import Service
 
 _MINUTE = timedelta(minutes=1)
 
@@ -28,8 +29,17 @@ class Window:
             )
 
 
-def window(kind: NotificationType, period: Period, parameters: Parameters) -> Window:
+def window(
+    kind: NotificationType, period: Period, parameters: Parameters, requested_at: datetime | None = None
+) -> Window:
     match kind:
+        case NotificationType.ACCEPTANCE:
+            assert requested_at is not None
+            return Window(
+                requested_at, max(requested_at, period.start) + parameters.acceptance_closes_minutes * _MINUTE
+            )
+        case NotificationType.CONFIRMATION:
+            return Window(period.end, period.end + parameters.confirmation_closes_minutes * _MINUTE)
         case NotificationType.NOTIFICATION_0:
             return Window(
                 period.start - parameters.notification_0_opens_minutes * _MINUTE,
@@ -54,10 +64,19 @@ def closes_for_updates(quarter_start: datetime, parameters: Parameters) -> datet
     return quarter_start + parameters.quarter_hour_open_minutes * _MINUTE
 
 
-#: The notifications that must follow the one that creates an activation.
-EXPECTED = (NotificationType.NOTIFICATION_1, NotificationType.NOTIFICATION_2)
+def expected(
+    service: str, period: Period, announced_at: datetime, parameters: Parameters
+) -> dict[NotificationType, Window]:
+    """The messages that must follow a notification 0 or a request, in time order."""
+    kinds = (NotificationType.ACCEPTANCE, NotificationType.CONFIRMATION)
+    if service == Service.DA_ID:
+        kinds = (NotificationType.NOTIFICATION_1, NotificationType.NOTIFICATION_2)
+    return {kind: window(kind, period, parameters, announced_at) for kind in kinds}
 
 
-def table_moments(period: Period, parameters: Parameters) -> list[datetime]:
+def table_moments(service: str, period: Period, announced_at: datetime, parameters: Parameters) -> list[datetime]:
     """When the source BRPs' tables are due, whether or not the messages came. Each update adds its own."""
-    return [window(kind, period, parameters).closes for kind in (NotificationType.NOTIFICATION_0, *EXPECTED)]
+    first = (
+        window(NotificationType.NOTIFICATION_0, period, parameters).closes if service == Service.DA_ID else announced_at
+    )
+    return [first, *(one.closes for one in expected(service, period, announced_at, parameters).values())]

@@ -1,16 +1,16 @@
 from django.http import Http404, HttpRequest, HttpResponse
 from django.urls import reverse
 
-from activation.models import Activation
+from activation.models import Activation, ActivationRequest
 from activation.queries import versions, visibility
 from activation.rules.messages import Volumes
 from toe.api import nodes
 from toe.api.context import Context
 from toe.core.display import Signed, html_table, link
 from toe.market.identifiers import format_ean
-from toe.market.quantities import from_millionths
+from toe.market.quantities import format_decimal, format_signed, from_millionths
 from toe.market.time import format_clock
-from toe.market.words import Role, label
+from toe.market.words import Role, Service, label
 from toe.parties.views import Filter, chosen_month, listing, page, paged
 
 _POINTS_SHOWN = 200
@@ -23,6 +23,14 @@ def volumes_table(volumes: Volumes) -> str:
     rows = list(map(row, map(format_ean, volumes.points[:_POINTS_SHOWN].tolist()), volumes.watts.tolist()))
     rows.append(row(f"All {len(volumes.points)} points", volumes.watts.sum(axis=0).tolist()))
     return html_table(["MW, + is upward", *map(format_clock, volumes.period.starts)], rows)
+
+
+def describe_request(request: ActivationRequest) -> str:
+    parts = [f"{format_signed(from_millionths(request.watts))} MW requested at {format_clock(request.requested_at)}"]
+    parts += [f"on bid {request.bid.reference}"] if request.bid else []
+    parts += [f"prolonging {request.prolongs.activation.reference}"] if request.prolongs else []
+    parts += [f"{format_decimal(from_millionths(request.refused_watts))} MW refused"] * bool(request.refused_watts)
+    return ", ".join(parts) + "."
 
 
 def _missing(activation: Activation) -> str:
@@ -72,11 +80,17 @@ def activation(request: HttpRequest, context: Context, id: str) -> HttpResponse:
     period = (
         f"{label(found.service)} on {found.day}, from {format_clock(found.start_at)} to {format_clock(found.end_at)}."
     )
+    sent = versions.versions(found)
+    if found.service != Service.DA_ID:
+        period += f" {describe_request(found.request)}"
     return listing(
         request,
         context,
         f"Activation {found.reference}",
         ("Messages", html_table(["Message", "Received", "Outcome", "Version", "Reason"], rows)),
-        ("Effective volumes", volumes_table(versions.versions(found)[-1].volumes)),
+        (
+            "Effective volumes",
+            volumes_table(sent[-1].volumes) if sent else html_table([], [], "None yet. Send the acceptance."),
+        ),
         lead=f"{period} Missing: {_missing(found) or 'nothing'}.",
     )

@@ -3,6 +3,7 @@
 from datetime import date
 from typing import Any
 
+import numpy as np
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
 from django.db.models import Exists, OuterRef, QuerySet
@@ -13,9 +14,11 @@ from registration.admin.base import today
 from registration.models import DeliveryPoint, PoolEntry
 from settlement.models import MeteringDay
 from toe.core.admin.todo import may_view
+from toe.core.arrays import integer_tables
 from toe.core.display import html_table, link
 from toe.core.models import during
-from toe.market.time import DAY, parse_day
+from toe.market.quantities import MISSING
+from toe.market.time import DAY, EPOCH, parse_day
 from toe.market.values import InvalidValueError
 
 _DAYS = 7
@@ -31,9 +34,24 @@ def _incomplete(day: date) -> QuerySet[DeliveryPoint]:
     return _pooled(day).filter(~Exists(MeteringDay.objects.filter(point=OuterRef("pk"), day=day, is_whole=True)))
 
 
+def _counts(days: list[date]) -> list[tuple[int, int]]:
+    """For each day, the pool points and how many of them are incomplete. Two plain reads beat a join for each day."""
+    whole = MeteringDay.objects.filter(day__range=(days[0], days[-1]), is_whole=True)
+    entries, metered = integer_tables(
+        (PoolEntry.objects.filter(during(days[0], days[-1])), ["point", "first_day", "last_day"]),
+        (whole, ["point", "day"]),
+    )
+    counts = []
+    for number in ((day - EPOCH.date()).days for day in days):
+        holds = (entries["first_day"] <= number) & ((entries["last_day"] >= number) | (entries["last_day"] == MISSING))
+        pooled = np.unique(entries["point"][holds])
+        counts.append((len(pooled), int((~np.isin(pooled, metered["point"][metered["day"] == number])).sum())))
+    return counts
+
+
 def table() -> str:
     days = [today() - DAY * back for back in range(_DAYS, 0, -1)]
-    counts = [(_pooled(day).count(), _incomplete(day).count()) for day in days]
+    counts = _counts(days)
     rows = [
         ["Pool points with a whole day", *(f"{pooled - lacking:,} of {pooled:,}" for pooled, lacking in counts)],
         [

@@ -1,6 +1,7 @@
 from activation.models import JustificationStatus
 from registration.admin.base import today
 from registration.models import NetOfftakeYear
+from registration.rules.words import ProposalStatus
 from settlement import models
 from settlement.admin import completeness, months
 from settlement.admin.results import to_justify
@@ -20,6 +21,7 @@ TODO = [
         lambda: to_justify(models.Delivery.objects.all()).count(),
         "?show=justify",
     ),
+    with_status(_DECIDE, "Failed twice in a row", models.ControlProposal, ProposalStatus.PROPOSED),
     with_status(_DECIDE, "Justified adjustments", models.AdjustmentReview, JustificationStatus.GIVEN),
     Todo(
         _DECIDE,

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
-from settlement.demo import loads
+from settlement.demo import balancing, loads
 from settlement.demo.register import BRP_OF_FSP, SITES, Files, Site
 from toe.market.calendar import is_working_day
 from toe.market.time import QUARTER, Month, at_clock_time, format_instant, quarter_number, quarter_start, quarters_of
@@ -37,7 +37,7 @@ def events(day: date) -> Iterator[Event]:
         upward = is_working_day(day)
         start = at_clock_time(day, time(17 if upward else 12)) + QUARTER * int(random.integers(0, 5))
         limits = {site: site.max_up_mw if upward else site.max_down_mw for site in SITES if site.fsp == fsp}
-        chosen = [site for site, limit in limits.items() if limit and site.has_regime and random.random() < 0.7]
+        chosen = [site for site, limit in limits.items() if limit and site.serves_da_id and random.random() < 0.7]
         if mw := {site: round(limits[site] * min(random.uniform(0.6, 1.15), 1), 2) for site in chosen}:
             yield Event(f"{fsp[-1]}-{day:%Y%m%d}", fsp, start, int(random.integers(4, 9)), mw, day.day == 17)
 
@@ -62,7 +62,7 @@ def _nominations(day: date, todays: list[Event]) -> Iterator[dict[str, object]]:
         yield {"brp": brp, "market": "da", "received_at": received_at, "start": start, "mw": round(mw, 1)}
 
 
-def _metering(day: date, todays: list[Event]) -> Iterator[dict[str, object]]:
+def _metering(day: date, todays: list[Event | balancing.Call]) -> Iterator[dict[str, object]]:
     quarters = quarters_of(day)
     starts = [format_instant(quarter_start(quarter)) for quarter in quarters]
     for site in SITES:
@@ -84,15 +84,17 @@ def files(days: list[date], first_active_day: date) -> Files:
     """The days before `first_active_day` only provide reference days."""
     by_day = {day: list(events(day)) if day >= first_active_day else [] for day in days}
     happened = [(day, event) for day, todays in by_day.items() for event in todays]
-    return {
-        "metering": [row for day, todays in by_day.items() for row in _metering(day, todays)],
+    calls = {day: balancing.calls(day) for day in days if day >= first_active_day}
+    return balancing.files(list(calls)) | {
+        "metering": [row for day, todays in by_day.items() for row in _metering(day, [*todays, *calls.get(day, ())])],
         "day-ahead-prices": [row for day in days for row in _prices(day)],
         "futures-prices": [
             {"month": month, "cal_y2_eur_mwh": "78.40", "cal_y1_eur_mwh": "86.15", "m1_eur_mwh": "93.70"}
             for month in sorted({str(Month.of(day)) for day in days})
         ],
         "nominations": [row for day, todays in by_day.items() for row in _nominations(day, todays)],
-        "notifications": [row for _, event in happened for row in _messages(event)],
+        "notifications": [row for _, event in happened for row in _messages(event)]
+        + [row for todays in calls.values() for call in todays for row in balancing.messages(call)],
         "exclusions": [
             {"ean": site.ean, "day": day, "reason": "activation"}
             for day, event in happened

@@ -40,7 +40,7 @@ def load(month: Month, now: datetime) -> None:
     first_day = metered + DAY if metered else month.first_day - _REFERENCE_DAYS
     files = days.files(days_between(first_day, day_of(now) - DAY), first_day if metered else month.first_day)
     if not simulated:
-        files |= register.files(switch_day=month.first_day + 14 * DAY)
+        files |= register.files(month.first_day)
     if files := {kind: rows for kind, rows in files.items() if rows}:
         with tempfile.TemporaryDirectory() as folder:
             for kind, rows in files.items():

@@ -32,6 +32,10 @@ _SUPPLY = [("SUP-1", "BRP-1"), ("SUP-2", "BRP-2"), ("SUP-1", "BRP-2"), ("SUP-2",
 _IMPLICIT_OPT_OUT, _EXPLICIT_OPT_OUT, _PASS_THROUGH = (10, 22, 34), (9, 21, 33), (14, 29)
 _LOW_VOLTAGE, _SWITCHES_SUPPLIER = 44, 6
 
+#: The sites in each of FSP-A's mFRR bids. It keeps them out of DA/ID activations, which would be a forbidden combo.
+MFRR_BIDS = {"free": (33, 36, 39), "flex": (39, 42)}
+_IN_MFRR = sorted({number for numbers in MFRR_BIDS.values() for number in numbers})
+
 
 @dataclass(frozen=True)
 class Site:
@@ -62,11 +66,15 @@ class Site:
         return -round(self.peak_mw * 0.12, 2) if self.industry.can_increase else 0
 
     @property
-    def has_regime(self) -> bool:
-        return self.number != _LOW_VOLTAGE
+    def serves_da_id(self) -> bool:
+        return self.number not in (_LOW_VOLTAGE, *_IN_MFRR)
 
 
 SITES = [Site(number) for number in range(50)]
+
+
+def bid_mw(product: str) -> float:
+    return round(0.4 * sum(SITES[number].max_up_mw for number in MFRR_BIDS[product]), 1)
 
 
 def _dated(first_day: date = SINCE, last_day: date | None = None, **cells: object) -> dict[str, object]:
@@ -115,14 +123,20 @@ def _entry(site: Site) -> dict[str, object]:
     )
 
 
-def files(switch_day: date) -> Files:
+def _mfrr_entry(site: Site) -> dict[str, object]:
+    baseline = "high_x_of_y" if site.number == _IN_MFRR[-1] else "last_qh"
+    return _entry(site) | {"service": "mfrr", "baseline": baseline, "monday_category": False, "adjustment": False}
+
+
+def files(first_active_day: date) -> Files:
+    switch_day = first_active_day + timedelta(14)
     supply = {site.number: _supply(site, switch_day) for site in SITES}
     prices = {"SUP-1": ("bilateral", "96.50"), "SUP-2": ("default", None)}
     return {
         "parties": [{"code": code, "name": name, "roles": roles} for code, (name, roles) in PARTIES.items()],
         "fsp-agreements": [
-            _dated(fsp=fsp, service="da_id", brp_fsp=brp, communication_test_on=SINCE)
-            for fsp, brp in BRP_OF_FSP.items()
+            _dated(fsp=fsp, service=service, brp_fsp=BRP_OF_FSP[fsp], communication_test_on=SINCE)
+            for fsp, service in (*((fsp, "da_id") for fsp in BRP_OF_FSP), ("FSP-A", "mfrr"))
         ],
         "transfer-prices": [
             _dated(fsp=fsp, supplier=supplier, basis=basis, price_eur_mwh=price)
@@ -133,5 +147,8 @@ def files(switch_day: date) -> Files:
         "delivery-points": [_point(site) for site in SITES],
         "supply": [row for rows in supply.values() for row in rows],
         "pass-throughs": [_dated(ean=SITES[n].ean, supplier=supply[n][0]["supplier"]) for n in _PASS_THROUGH],
-        "pool": [_entry(site) for site in SITES],
+        "pool": [*map(_entry, SITES), *(_mfrr_entry(SITES[number]) for number in _IN_MFRR)],
+        "mfrr-obligations": [
+            _dated(first_active_day, fsp="FSP-A", product="flex", mw=bid_mw("flex"), price_eur_mw_h=4)
+        ],
     }

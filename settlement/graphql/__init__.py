@@ -1,4 +1,5 @@
 from settlement.graphql.adjustments import AdjustmentMutation, AdjustmentQuery
+from settlement.graphql.balancing import BalancingQuery
 from settlement.graphql.deliveries import DeliveryQuery
 from settlement.graphql.differences import DifferenceQuery
 from settlement.graphql.exclusions import ExclusionMutation, ExclusionQuery
@@ -9,5 +10,5 @@ from settlement.graphql.statements import StatementQuery
 from settlement.graphql.totals import TotalsQuery
 
 QUERIES = [AdjustmentQuery, DeliveryQuery, DifferenceQuery, ExclusionQuery, LabQuery, MeteringQuery, RunQuery]
-QUERIES += [StatementQuery, TotalsQuery]
+QUERIES += [BalancingQuery, StatementQuery, TotalsQuery]
 MUTATIONS = [AdjustmentMutation, ExclusionMutation, MeteringMutation, RunMutation]

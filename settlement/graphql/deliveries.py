@@ -36,7 +36,9 @@ class DeliveredQuarterHour:
     baseline_mw: Decimal | None = field("What the point would have taken. Positive is net offtake.")
     measured_mw: Decimal | None = field("What it took. Positive is net offtake.")
     delivered_mw: Decimal | None = field("Baseline minus measured, within the maxima. Positive is upward.")
-    uncapped_mw: Decimal | None = field("Baseline minus measured.")
+    uncapped_mw: Decimal | None = field("Baseline minus measured, minus `afrrMw`.")
+    afrr_mw: Decimal | None = field("The aFRR power that is subtracted from an mFRR volume.")
+    total_mw: Decimal | None = field("The point's volume, before it is shared between activations or cut back.")
     is_capped: bool = field("Whether a maximum limited it.")
     quality: Quality | None = field("The weakest reading that it used.")
 
@@ -49,7 +51,7 @@ def is_own(delivery: Delivery, info: Info) -> bool:
 @strawberry.type(description="All that a delivery was settled on.")
 class DeliveryExplanation:
     notification: NotificationNode = field("The version that was effective.")
-    regime: Regime = derived("The point's regime on the day.", lambda _: Regime.TOE)
+    regime: Regime | None = derived("The point's regime on the day.", lambda delivery: delivery.regime or None)
     supplier: PartyType = field("Its supplier on the day.")
     brp_source: PartyType = field("Its source BRP on the day.")
     brp_fsp: PartyType = field("The FSP's BRP on the day.")
@@ -66,7 +68,7 @@ class DeliveryExplanation:
 @node_type(
     Delivery,
     "What one point delivered in one activation.",
-    key=("point_id", "start_at", "service", "run__number"),
+    key=("point_id", "start_at", "service", "turn", "run__number"),
     visible=visibility.published_deliveries,
 )
 class DeliveryNode(Node):
@@ -112,5 +114,5 @@ class DeliveryQuery:
             Prefetch("run", runs.runs()),
             Prefetch("activation", Activation.objects.select_related("fsp").defer("packed_points")),
         )
-        order = ("start_at", "point_id", "service")
+        order = ("start_at", "point_id", "service", "turn")
         return paginate(rows, order, first, after, lambda page: load_points(info, (row.point_id for row in page)))

@@ -103,4 +103,4 @@ class DifferenceQuery:
             page[:] = differences.pair_up(page, *compared)
 
         rows = differences.changed_deliveries(visibility.own_deliveries(info.context.party), *compared)
-        return paginate(rows, ("start_at", "point_id", "service"), first, after, prepare)
+        return paginate(rows, ("start_at", "point_id", "service", "turn"), first, after, prepare)

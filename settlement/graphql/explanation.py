@@ -3,6 +3,7 @@ from decimal import Decimal
 
 import strawberry
 
+from registration.rules.words import BaselineMethod
 from settlement.rules.words import DayCategory, Quality, Verdict
 from toe.api.fields import derived, enum, field
 
@@ -17,6 +18,7 @@ class Reading:
     mw: Decimal | None = field("Positive is net offtake. Null if it is missing.")
     quality: Quality | None = field("How final it is.")
     version: int | None = field("The version of that day's metering.")
+    afrr_mw: Decimal | None = field("The aFRR power that an mFRR baseline adds back. Null if samples are missing.")
 
 
 @strawberry.type(description="A day that was considered for a baseline.")
@@ -24,9 +26,10 @@ class ConsideredDay:
     day: date = field("The day.")
     verdict: Verdict | None = field("What became of it. Null for the day of the activation.")
     reason: str = field("The same in a sentence.")
-    mean_mw: Decimal | None = field("Its mean over the period, by which days are ranked.")
+    mean_mw: Decimal | None = field("The mean by which it is ranked.")
     period: list[Reading] = field("Its readings in the period, if they played a part.")
-    window: list[Reading] = field("Its readings in the adjustment window, if they played a part.")
+    window: list[Reading] = field("Its readings in the adjustment window, or the one that LAST_QH takes.")
+    ranking: list[Reading] = field("For HIGH_X_OF_Y, the readings by which it is ranked.")
 
 
 @strawberry.type(description="The adjustment. Its figures are shown to the watt; the baseline uses them exactly.")
@@ -48,6 +51,7 @@ class ParameterValue:
 
 @strawberry.type(description="How a baseline comes about.")
 class BaselineExplanation:
+    method: BaselineMethod = field("The method. LAST_QH considers no days.")
     category: DayCategory = field("The category of the day.")
     x: int = field("How many reference days are kept.")
     y: int = field("How many representative days are needed.")

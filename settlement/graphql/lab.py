@@ -40,8 +40,14 @@ class LabQuery:
         adjustment: Annotated[
             bool | None, about("Instead of the pool entry's. It needs the day's own readings.")
         ] = None,
+        method: Annotated[
+            BaselineMethod | None, about("Instead of the pool entry's. A request comes just before.")
+        ] = None,
     ) -> Explanation:
-        context, options = info.context, {"monday_category": monday_category, "adjustment": adjustment}
+        context, options = (
+            info.context,
+            {"monday_category": monday_category, "adjustment": adjustment, "method": method},
+        )
         return lab.preview(
             context.party, int(parse_ean(ean)), start, quarter_hours, context.today, upward=upward, **options
         )

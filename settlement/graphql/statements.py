@@ -6,7 +6,7 @@ import strawberry
 
 from settlement.graphql.runs import MonthText, RunNumber, published_or_none
 from settlement.queries.statements import StatementRole, statement
-from settlement.rules.words import Granularity
+from settlement.rules.words import BalancingItem, Granularity
 from toe.api.connections import After, Connection, First, Page, paginate_list
 from toe.api.context import Info
 from toe.api.fields import about, enum, field, resolved
@@ -31,6 +31,7 @@ class StatementLine:
     down_injection_mwh: Decimal | None = field("The part of `downMwh` that is injection.")
     amount_eur: Money | None = field("Positive is what you receive. Null if a price is lacking. Rounded per line.")
     note: str = field("Which price was used, or which is lacking.")
+    item: BalancingItem | None = field("For a PROVIDER. The volumes are those requested, or for availability missing.")
 
 
 @strawberry.type

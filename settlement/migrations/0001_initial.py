@@ -142,8 +142,10 @@ class Migration(migrations.Migration):
                 ("engine_version", models.PositiveSmallIntegerField(default=0)),
                 ("metering_watermark", models.BigIntegerField(default=0)),
                 ("price_watermark", models.BigIntegerField(default=0)),
+                ("sample_watermark", models.BigIntegerField(default=0)),
                 ("parameters", models.JSONField(default=list)),
                 ("tariffs", models.JSONField(default=dict)),
+                ("balancing", models.JSONField(default=dict)),
                 ("fingerprints", models.BinaryField(default=bytes)),
                 ("history_marks", models.JSONField(default=dict)),
                 ("packed_versions", models.BinaryField(default=bytes)),
@@ -237,6 +239,53 @@ class Migration(migrations.Migration):
                         name="circumstance_reason_known",
                     ),
                 ],
+            },
+        ),
+        migrations.CreateModel(
+            name="ControlProposal",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
+                ("text", models.TextField(verbose_name="proposal")),
+                ("proposed_at", models.DateTimeField()),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("proposed", "Proposed"),
+                            ("confirmed", "Confirmed"),
+                            ("dismissed", "Dismissed"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default="proposed",
+                        max_length=16,
+                    ),
+                ),
+                ("decision_reason", models.TextField(blank=True)),
+                (
+                    "first",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="activation.activation"
+                    ),
+                ),
+                (
+                    "fsp",
+                    models.ForeignKey(
+                        limit_choices_to={"roles__contains": ["fsp"]},
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="FSP",
+                    ),
+                ),
+                (
+                    "second",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="activation.activation"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "prequalification proposal",
             },
         ),
         migrations.CreateModel(
@@ -579,6 +628,109 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalControlProposal",
+            fields=[
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("id", models.UUIDField(db_index=True, default=uuid.uuid4)),
+                ("text", models.TextField(verbose_name="proposal")),
+                ("proposed_at", models.DateTimeField()),
+                (
+                    "status",
+                    models.CharField(
+                        choices=[
+                            ("proposed", "Proposed"),
+                            ("confirmed", "Confirmed"),
+                            ("dismissed", "Dismissed"),
+                            ("withdrawn", "Withdrawn"),
+                        ],
+                        default="proposed",
+                        max_length=16,
+                    ),
+                ),
+                ("decision_reason", models.TextField(blank=True)),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "first",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="activation.activation",
+                    ),
+                ),
+                (
+                    "fsp",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        limit_choices_to={"roles__contains": ["fsp"]},
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="FSP",
+                    ),
+                ),
+                (
+                    "second",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="activation.activation",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical prequalification proposal",
+                "verbose_name_plural": "historical prequalification proposals",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="1ee1a29fc917a24e3dbd15b57c10ce266ee64cad",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_59b67",
+                            table="settlement_historicalcontrolproposal",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalExclusion",
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
@@ -744,6 +896,144 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalPlatformPrice",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("start_at", models.DateTimeField(db_index=True, verbose_name="start")),
+                (
+                    "up_eur_mwh",
+                    toe.core.fields.QuantityField(
+                        blank=True, decimal_places=6, max_digits=12, null=True, verbose_name="upward (EUR/MWh)"
+                    ),
+                ),
+                (
+                    "down_eur_mwh",
+                    toe.core.fields.QuantityField(
+                        blank=True, decimal_places=6, max_digits=12, null=True, verbose_name="downward (EUR/MWh)"
+                    ),
+                ),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical platform price",
+                "verbose_name_plural": "historical platform prices",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="b1c3d0fdc4654ca9c7b9e7f0d9a0d860ca7049a2",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_7d2e4",
+                            table="settlement_historicalplatformprice",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalStatementEntry",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                ("description", models.CharField(help_text="The provider will read it.", max_length=200)),
+                (
+                    "amount_eur",
+                    models.DecimalField(
+                        decimal_places=2, help_text="A penalty is negative.", max_digits=12, verbose_name="amount (EUR)"
+                    ),
+                ),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "fsp",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        limit_choices_to={"roles__contains": ["fsp"]},
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="FSP",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical statement entry",
+                "verbose_name_plural": "historical statement entries",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="f019b8e287ed40d373b7fa33feaf22772a146cb3",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_ce7e5",
+                            table="settlement_historicalstatemententry",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="MeteringDay",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -803,6 +1093,28 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="PlatformPrice",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("start_at", models.DateTimeField(unique=True, verbose_name="start")),
+                (
+                    "up_eur_mwh",
+                    toe.core.fields.QuantityField(
+                        blank=True, decimal_places=6, max_digits=12, null=True, verbose_name="upward (EUR/MWh)"
+                    ),
+                ),
+                (
+                    "down_eur_mwh",
+                    toe.core.fields.QuantityField(
+                        blank=True, decimal_places=6, max_digits=12, null=True, verbose_name="downward (EUR/MWh)"
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+            },
+        ),
+        migrations.CreateModel(
             name="PriceDay",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -848,6 +1160,221 @@ class Migration(migrations.Migration):
                             when="BEFORE",
                         ),
                     )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="SampleDay",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("afrr_data", "Afrr data"),
+                            ("fcr_data", "Fcr data"),
+                            ("afrr_requests", "Afrr requests"),
+                            ("fcr_requests", "Fcr requests"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                ("day", models.DateField(db_index=True)),
+                ("version", models.PositiveIntegerField()),
+                ("packed_samples", models.BinaryField()),
+                ("packed_means", models.BinaryField()),
+                (
+                    "fsp",
+                    models.ForeignKey(
+                        db_index=False,
+                        limit_choices_to={"roles__contains": ["fsp"]},
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="FSP",
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="registration.deliverypoint",
+                        verbose_name="delivery point",
+                    ),
+                ),
+                (
+                    "source",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="tables.import",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "day of 4-second data",
+                "verbose_name_plural": "4-second data",
+                "constraints": [
+                    models.UniqueConstraint(fields=("point", "day", "kind", "version"), name="point_samples_unique"),
+                    models.UniqueConstraint(fields=("fsp", "day", "kind", "version"), name="request_samples_unique"),
+                    models.CheckConstraint(
+                        condition=models.Q(("point", None), ("fsp", None), _connector="XOR"),
+                        name="samples_of_point_or_fsp",
+                    ),
+                ],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="3defe576b43760a7090d76aa9f0e136850551f4b",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_b10fa",
+                            table="settlement_sampleday",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="StatementEntry",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                ("description", models.CharField(help_text="The provider will read it.", max_length=200)),
+                (
+                    "amount_eur",
+                    models.DecimalField(
+                        decimal_places=2, help_text="A penalty is negative.", max_digits=12, verbose_name="amount (EUR)"
+                    ),
+                ),
+                (
+                    "fsp",
+                    models.ForeignKey(
+                        limit_choices_to={"roles__contains": ["fsp"]},
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="FSP",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name_plural": "statement entries",
+                "constraints": [
+                    models.UniqueConstraint(fields=("fsp", "day", "description"), name="statement_entry_once")
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="BalancingLine",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.PositiveIntegerField()),
+                (
+                    "item",
+                    models.CharField(
+                        choices=[
+                            ("energy", "Energy"),
+                            ("start_up", "Start-up"),
+                            ("availability", "Availability"),
+                            ("entry", "Entry"),
+                            ("afrr_control", "aFRR control"),
+                            ("fcr_control", "FCR control"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                ("start_at", models.DateTimeField(verbose_name="start")),
+                ("expected", models.BigIntegerField(null=True)),
+                ("actual", models.BigIntegerField(null=True)),
+                ("has_failed", models.BooleanField(null=True)),
+                ("price", toe.core.fields.QuantityField(decimal_places=6, max_digits=12, null=True)),
+                (
+                    "amount_eur",
+                    models.DecimalField(decimal_places=14, max_digits=28, null=True, verbose_name="amount (EUR)"),
+                ),
+                ("note", models.TextField(blank=True)),
+                (
+                    "activation",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="activation.activation",
+                    ),
+                ),
+                (
+                    "fsp",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="FSP",
+                    ),
+                ),
+                (
+                    "run",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="settlement.run",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("run", "fsp", "number"), name="balancing_line_unique")],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="never_updated",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                            hash="ffabf215bae6e7ba5bc8f5b992c51fb71c85178e",
+                            operation="UPDATE",
+                            pgid="pgtrigger_never_updated_d823b",
+                            table="settlement_balancingline",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="added_while_running",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="\n        IF EXISTS (SELECT FROM settlement_run WHERE status <> 'running' AND id IN (SELECT run_id FROM touched)) THEN\n            RAISE EXCEPTION 'The results of a finished run cannot change';\n        END IF;\n        RETURN NULL;\n    ",
+                            hash="f81d5ca73635f0192510c61900a2ee6c32ef85ad",
+                            level="STATEMENT",
+                            operation="INSERT",
+                            pgid="pgtrigger_added_while_running_42ac5",
+                            referencing="REFERENCING NEW TABLE AS touched ",
+                            table="settlement_balancingline",
+                            when="AFTER",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="removed_while_running",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="\n        IF EXISTS (SELECT FROM settlement_run WHERE status <> 'running' AND id IN (SELECT run_id FROM touched)) THEN\n            RAISE EXCEPTION 'The results of a finished run cannot change';\n        END IF;\n        RETURN NULL;\n    ",
+                            hash="55e7874cc6d99dc3200f5386fb54296c43887492",
+                            level="STATEMENT",
+                            operation="DELETE",
+                            pgid="pgtrigger_removed_while_running_40d69",
+                            referencing="REFERENCING OLD TABLE AS touched ",
+                            table="settlement_balancingline",
+                            when="AFTER",
+                        ),
+                    ),
                 ],
             },
         ),
@@ -901,6 +1428,24 @@ class Migration(migrations.Migration):
                 ("monday_category", models.BooleanField()),
                 ("adjustment", models.BooleanField()),
                 ("claims", models.BinaryField()),
+                (
+                    "regime",
+                    models.CharField(
+                        blank=True,
+                        choices=[
+                            ("implicit_opt_out", "Implicit opt-out"),
+                            ("pass_through", "Pass-through"),
+                            ("explicit_opt_out", "Explicit opt-out"),
+                            ("toe", "Transfer of Energy"),
+                        ],
+                        max_length=16,
+                    ),
+                ),
+                ("requested", models.BigIntegerField()),
+                ("request_quarter", models.BigIntegerField()),
+                ("first_start", models.BigIntegerField()),
+                ("turn", models.IntegerField()),
+                ("allocation", models.BinaryField()),
                 ("notified", models.BinaryField()),
                 ("baseline", models.BinaryField()),
                 ("measured", models.BinaryField()),

@@ -11,9 +11,11 @@ from django.db import models
 
 from activation.models import Activation, Notification
 from registration.models import DeliveryPoint
+from registration.rules.regimes import Regime
 from registration.rules.words import BaselineMethod
 from settlement.models.runs import Run
 from settlement.rules.baselines import days_with
+from settlement.rules.deliveries import Share, shares
 from settlement.rules.words import NO_LINE, CorrectionRole, LineStatus, Quality, Verdict
 from toe.core.fields import choices
 from toe.market.identifiers import format_ean
@@ -48,12 +50,12 @@ def written_by_running_runs() -> list[pgtrigger.Trigger]:
     ]
 
 
-def _reference(model: type[models.Model], verbose_name: str | None = None) -> Any:
+def reference(model: type[models.Model], verbose_name: str | None = None, null: bool = False) -> Any:
     """A foreign key without the check that PostgreSQL would make for each of a million rows.
 
     Runs, activations, notifications and parties are never deleted, and an activation holds on to its points.
     """
-    options: dict[str, Any] = {"related_name": "+", "db_constraint": False, "db_index": False}
+    options: dict[str, Any] = {"related_name": "+", "db_constraint": False, "db_index": False, "null": null}
     return models.ForeignKey(model, models.DO_NOTHING, verbose_name=verbose_name, **options)
 
 
@@ -68,14 +70,29 @@ class Line:
     measured_mw: Decimal | None
     delivered_mw: Decimal | None
     quality: Quality | None
+    #: If it differs from the plain calculation.
+    share: Share | None
+
+    @property
+    def afrr_mw(self) -> Decimal | None:
+        return known(self.share.afrr if self.share else 0)
 
     @property
     def uncapped_mw(self) -> Decimal | None:
-        return None if self.baseline_mw is None or self.measured_mw is None else self.baseline_mw - self.measured_mw
+        if self.baseline_mw is None or self.measured_mw is None or self.afrr_mw is None:
+            return None
+        return self.baseline_mw - self.measured_mw - self.afrr_mw
+
+    @property
+    def total_mw(self) -> Decimal | None:
+        """The point's volume, before it is shared or cut back."""
+        if self.share is None or self.delivered_mw is None or self.uncapped_mw is None:
+            return self.delivered_mw
+        return max(from_millionths(self.share.lowest), min(from_millionths(self.share.highest), self.uncapped_mw))
 
     @property
     def is_capped(self) -> bool:
-        return self.delivered_mw not in (None, self.uncapped_mw)
+        return self.total_mw not in (None, self.uncapped_mw)
 
 
 class Delivery(models.Model):
@@ -84,17 +101,17 @@ class Delivery(models.Model):
     It belongs to the run that calculated it and to the month's later runs, until one replaces it.
     """
 
-    run = _reference(Run, "calculated in")
-    point = _reference(DeliveryPoint)
-    activation = _reference(Activation)
-    notification = _reference(Notification)
+    run = reference(Run, "calculated in")
+    point = reference(DeliveryPoint)
+    activation = reference(Activation)
+    notification = reference(Notification)
     service = models.CharField(max_length=16, choices=choices(Service))
     day = models.DateField()
     start_at = models.DateTimeField("start")
-    fsp = _reference(Party, "FSP")
-    brp_fsp = _reference(Party, "BRPfsp")
-    supplier = _reference(Party)
-    brp_source = _reference(Party, "source BRP")
+    fsp = reference(Party, "FSP")
+    brp_fsp = reference(Party, "BRPfsp")
+    supplier = reference(Party)
+    brp_source = reference(Party, "source BRP")
     max_up = models.BigIntegerField()
     max_down = models.BigIntegerField()
     baseline_method = models.CharField(max_length=24, choices=choices(BaselineMethod))
@@ -102,6 +119,13 @@ class Delivery(models.Model):
     adjustment = models.BooleanField()
     #: See `settlement.rules.exclusions`.
     claims = models.BinaryField()
+    # See `settlement.rules.deliveries`.
+    regime = models.CharField(max_length=16, choices=choices(Regime), blank=True)
+    requested = models.BigIntegerField()
+    request_quarter = models.BigIntegerField()
+    first_start = models.BigIntegerField()
+    turn = models.IntegerField()
+    allocation = models.BinaryField()
 
     # Packed, with an element for each quarter-hour of the activation.
     notified = models.BinaryField()
@@ -140,12 +164,18 @@ class Delivery(models.Model):
     def lines(self) -> Iterator[Line]:
         series = (unpack(packed).tolist() for packed in (self.notified, self.baseline, self.measured, self.delivered))
         columns = zip(bytes(self.statuses), bytes(self.qualities), *series, strict=True)
+        allocated = shares(self.allocation)
         for index, (status, quality, notified, baseline, measured, delivered) in enumerate(columns):
             if status != NO_LINE:
                 values = known(baseline), known(measured), known(delivered)
                 used = None if values == (None, None, None) else Quality.of(quality)
                 yield Line(
-                    self.start_at + QUARTER * index, LineStatus.of(status), from_millionths(notified), *values, used
+                    self.start_at + QUARTER * index,
+                    LineStatus.of(status),
+                    from_millionths(notified),
+                    *values,
+                    used,
+                    allocated.get(index),
                 )
 
 
@@ -155,7 +185,7 @@ class Replacement(models.Model):
     delivery = models.OneToOneField(
         Delivery, models.DO_NOTHING, primary_key=True, related_name="replacement", db_constraint=False
     )
-    run = _reference(Run)
+    run = reference(Run)
 
     class Meta:
         triggers = written_by_running_runs()
@@ -165,7 +195,7 @@ class Replacement(models.Model):
 
 
 class Total(models.Model):
-    run = _reference(Run)
+    run = reference(Run)
     start_at = models.DateTimeField("start")
     #: How many lines are in it. It says how many points are behind a total, so no party sees it.
     lines = models.IntegerField()
@@ -175,7 +205,7 @@ class Total(models.Model):
 
 
 class PerimeterCorrection(Total):
-    brp = _reference(Party, "BRP")
+    brp = reference(Party, "BRP")
     role = models.CharField(max_length=8, choices=choices(CorrectionRole))
     watts = models.BigIntegerField()
 
@@ -188,8 +218,8 @@ class PerimeterCorrection(Total):
 
 
 class TransferVolume(Total):
-    supplier = _reference(Party)
-    fsp = _reference(Party, "FSP")
+    supplier = reference(Party)
+    fsp = reference(Party, "FSP")
     up = models.BigIntegerField()
     down = models.BigIntegerField()
     up_injection = models.BigIntegerField()

@@ -18,7 +18,7 @@ class Run(Attributed):
     """One version of a month's settlement."""
 
     #: Large, and needed only to compare the run with the data.
-    BULKY = ("fingerprints", "packed_versions")
+    BULKY = ("fingerprints", "packed_versions", "balancing")
 
     first_day = models.DateField()
     number = models.PositiveIntegerField()
@@ -33,10 +33,13 @@ class Run(Attributed):
     engine_version = models.PositiveSmallIntegerField(default=0)
     metering_watermark = models.BigIntegerField(default=0)
     price_watermark = models.BigIntegerField(default=0)
+    sample_watermark = models.BigIntegerField(default=0)
     #: Every parameter's value over the month, defaults included, as a list of `Override`.
     parameters = models.JSONField(default=list)
     #: The transfer prices and futures of the month. See `settlement.queries.tariffs`.
     tariffs = models.JSONField(default=dict)
+    #: What the balancing services are settled on. See `settlement.queries.balancing`.
+    balancing = models.JSONField(default=dict)
     fingerprints = models.BinaryField(default=bytes)
     #: See `settlement.queries.marks`.
     history_marks = models.JSONField(default=dict)

@@ -6,6 +6,7 @@ from django.db import transaction
 from django.db.models import Max
 
 from settlement.models import Chunk, Delivery, Replacement, Run
+from settlement.operations.balancing import propose_after_failures
 from settlement.queries import runs
 from settlement.rules.words import RunStatus
 from toe.api.keys import node_id
@@ -85,6 +86,7 @@ def publish(run: Run, *, accept_gaps: bool, actor: Actor, at: datetime) -> None:
         bool(run.gaps),
     )
     run.save(update_fields=["status", "published_at", "published_by", "gaps_accepted"])
+    propose_after_failures(run, actor=actor, at=at)
     # Every party is told alike, so that the event says nothing about who has a part in it.
     told = {"id": node_id("Run", run.first_day, run.number), "month": str(run.month), "number": run.number}
     emit(EventType.RUN_PUBLISHED, ((party, told) for party in codes()), at=at)

@@ -11,6 +11,7 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from settlement.models import (
+    BalancingLine,
     Chunk,
     Delivery,
     PerimeterCorrection,
@@ -18,7 +19,7 @@ from settlement.models import (
     Run,
     TransferVolume,
 )
-from settlement.queries import runs, tariffs
+from settlement.queries import balancing, controls, runs, tariffs
 from settlement.queries.calculation import Basis
 from settlement.queries.changes import Outlook
 from settlement.rules import totals
@@ -46,6 +47,8 @@ def plan(run_id: int, *, at: datetime) -> None:
         basis = outlook.basis
         run.planned_at, run.engine_version = at, basis.engine_version
         run.metering_watermark, run.price_watermark = basis.metering_watermark, basis.price_watermark
+        run.sample_watermark = basis.sample_watermark
+        run.balancing = balancing.on_record(run.month) | ({"linked": outlook.linked} if outlook.linked else {})
         run.parameters, run.tariffs = basis.recorded_parameters(run.month), tariffs.on_record(run.month)
         run.history_marks, run.packed_versions = outlook.marks.histories, pack(outlook.marks.versions)
         run.fingerprints = outlook.fingerprints.tobytes()
@@ -121,7 +124,9 @@ def finish(run_id: int, *, at: datetime) -> None:
     # The second look is for a plan that was committed since the first.
     if run is None or waiting_chunks(run_id):
         return
-    total = runs.totals_of(run.base) if run.base else totals.Totals()
+    total = totals.add(
+        [runs.requested(run), *([runs.totals_of(run.base), -runs.requested(run.base)] if run.base else [])]
+    )
     ids = list(run.chunks.values_list("pk", flat=True))
     for first in range(0, len(ids), _CHUNKS_ADDED_AT_ONCE):
         some = run.chunks.filter(pk__in=ids[first : first + _CHUNKS_ADDED_AT_ONCE]).values_list("packed_totals")
@@ -130,6 +135,7 @@ def finish(run_id: int, *, at: datetime) -> None:
         rows = table.sort("start").select(pl.exclude("start"), start_at="start", run=run.pk)
         for part in rows.iter_slices(100_000):
             copy_arrays(model, frames.as_columns(part))
+    BalancingLine.objects.bulk_create(controls.lines(run, run.balancing, Basis.of(run)), batch_size=2000)
     run.chunks.all()._raw_delete("default")
     run.status, run.finished_at, run.counts = RunStatus.DRAFT, at, total.counts
     run.save(update_fields=["status", "finished_at", "counts"])

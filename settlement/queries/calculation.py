@@ -9,12 +9,13 @@ import numpy as np
 import polars as pl
 
 from registration import queries as register
-from settlement.models import MeteringDay, PriceDay, Run
+from settlement.models import MeteringDay, PriceDay, Run, SampleDay
 from settlement.queries import series
 from settlement.queries.terms import farthest_back
 from settlement.rules import deliveries
 from toe.market.parameters import DatedParameters, Override
 from toe.market.time import Month
+from toe.market.words import Service
 
 #: Raise it when a change to the code changes figures, so that the next run keeps no earlier delivery.
 ENGINE_VERSION = 1
@@ -25,17 +26,29 @@ class Basis:
     metering_watermark: int
     price_watermark: int
     parameters: DatedParameters
+    sample_watermark: int
     engine_version: int = ENGINE_VERSION
 
     @classmethod
     def now(cls) -> Self:
-        return cls(series.watermark(MeteringDay), series.watermark(PriceDay), register.dated_parameters())
+        return cls(
+            series.watermark(MeteringDay),
+            series.watermark(PriceDay),
+            register.dated_parameters(),
+            series.watermark(SampleDay),
+        )
 
     @classmethod
     def of(cls, run: Run) -> Self:
         day = date.fromisoformat
         overrides = (Override(name, value, day(first), day(last)) for name, value, first, last in run.parameters)
-        return cls(run.metering_watermark, run.price_watermark, DatedParameters(overrides), run.engine_version)
+        return cls(
+            run.metering_watermark,
+            run.price_watermark,
+            DatedParameters(overrides),
+            run.sample_watermark,
+            run.engine_version,
+        )
 
     def recorded_parameters(self, month: Month) -> list[list[str]]:
         """Defaults are recorded too, since a later release may have others."""
@@ -58,7 +71,8 @@ class Basis:
         points = np.unique(terms["point"].to_numpy())
         span = (min(only), max(only)) if only else self.days_needed(terms["day"].unique().to_list())
         readings = series.readings(points, *span, self.metering_watermark, only)
-        return deliveries.Inputs(points, readings, series.prices(*span, self.price_watermark), self.parameters)
+        afrr = series.afrr(points, *span, self.sample_watermark) if Service.MFRR.value in terms["service"] else None
+        return deliveries.Inputs(points, readings, series.prices(*span, self.price_watermark), self.parameters, afrr)
 
     def calculate(self, terms: pl.DataFrame) -> list[deliveries.Results]:
         """First from the few days that nearly always suffice. A delivery that misses one is done again from all."""

@@ -4,18 +4,19 @@ from collections import defaultdict
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import date
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from settlement.models import Exclusion, MeteringDay, PriceDay, Run
+from settlement.models import Exclusion, MeteringDay, PriceDay, Run, SampleDay
 from settlement.queries import series, terms
 from settlement.queries.calculation import Basis
 from settlement.queries.marks import Marks
+from settlement.queries.sharing import Links
 from settlement.rules import fingerprints
 from settlement.rules.causes import Changes
-from settlement.rules.words import ExclusionReason
+from settlement.rules.words import ExclusionReason, SampleKind
 from toe.core.frames import frame
 from toe.market.quantities import Integers
 from toe.market.time import Month
@@ -31,6 +32,10 @@ def between(month: Month, before: Basis, after: Basis, points: Collection[int] |
         metering if points is None else metering.filter(point__any=points), "point", "day"
     ).iter_rows():
         metered[point].add(day)
+    if after.sample_watermark > before.sample_watermark:
+        sampled = SampleDay.objects.filter(pk__gt=before.sample_watermark, kind=SampleKind.AFRR_DATA)
+        for point, day in series.versions(sampled, *days, after.sample_watermark).values_list("point", "day"):
+            metered[point].add(day)
     prices = series.versions(PriceDay.objects.filter(pk__gt=before.price_watermark), *days, after.price_watermark)
     parameter_days = {day for day in month.days if before.parameters.on(day) != after.parameters.on(day)}
     return Changes(
@@ -52,6 +57,8 @@ class Outlook:
     points: Integers
     plan: terms.Plan
     changes: Changes | None
+    #: The terms that went into the allocation.
+    linked: list[dict[str, Any]]
 
     @classmethod
     def of(cls, month: Month, base: Run | None, everything: bool = False) -> Self:
@@ -59,10 +66,11 @@ class Outlook:
         days = basis.days_needed(month.days)
         marks, before = Marks.now(*days), np.frombuffer(base.fingerprints if base else b"", fingerprints.FINGERPRINTS)
         changes = between(month, Basis.of(base), basis) if base else None
+        links = Links(month, basis)
         if base is None or changes is None or everything or changes.parameter_days or changes.engine:
-            plan = terms.plan(month, basis.parameters)
+            plan, linked = links.plan()
             now = fingerprints.of(plan.rows)
-            return cls(basis, marks, now, np.union1d(now["point"], before["point"]), plan, changes)
+            return cls(basis, marks, now, np.union1d(now["point"], before["point"]), plan, changes, linked)
 
         other_series = np.array(list(changes.metered_days), np.int64)
         if changes.priced_days:
@@ -70,10 +78,12 @@ class Outlook:
             other_series = np.union1d(other_series, frame(by_price, "point")["point"].to_numpy())
         other_series = np.intersect1d(other_series, before["point"])
         touched = marks.points_touched_since(Marks.of(base))
-        looked_at = None if touched is None else np.union1d(touched, other_series)
-        plan = terms.plan(month, basis.parameters, looked_at)
+        looked_at = None if touched is None else np.unique(np.concatenate([touched, other_series, links.points]))
+        plan, linked = links.plan(looked_at)
         now = fingerprints.of(plan.rows)
         if looked_at is not None:
             now = np.concatenate([before[~np.isin(before["point"], looked_at)], now])
             now = now[np.argsort(now["point"])]
-        return cls(basis, marks, now, np.union1d(fingerprints.differing(now, before), other_series), plan, changes)
+        return cls(
+            basis, marks, now, np.union1d(fingerprints.differing(now, before), other_series), plan, changes, linked
+        )

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import polars as pl
 
+from registration.rules.words import BaselineMethod
 from settlement.models import Delivery, MeteringDay
 from settlement.queries import runs, series
 from settlement.queries.calculation import Basis
@@ -34,7 +35,18 @@ REASONS = {
     Verdict.EXCLUDED_PRICE: "Excluded: its day-ahead price.",
 }
 REPRESENTATIVE = (Verdict.REFERENCE, Verdict.DROPPED, Verdict.TOO_FEW)
-_PARAMETERS = ("look_back_", "adjustment_starts", "adjustment_ends", "adjustment_limit", "price_exclusion_")
+_OF_REQUESTS = ("combo_afrr_mfrr", "combo_da_id_mfrr", "asymmetric_adjustment")
+_PARAMETERS = {
+    BaselineMethod.HIGH_X_OF_Y_STAR: (
+        "look_back_",
+        "adjustment_starts",
+        "adjustment_ends",
+        "adjustment_limit",
+        "price_exclusion_",
+    ),
+    BaselineMethod.HIGH_X_OF_Y: ("look_back_to", "mfrr_", "price_exclusion_", *_OF_REQUESTS),
+    BaselineMethod.LAST_QH: _OF_REQUESTS,
+}
 
 
 @dataclass(frozen=True)
@@ -45,6 +57,12 @@ class Reading:
     quality: Quality | None
     #: Of that day's metering.
     version: int | None
+    #: The aFRR power that an mFRR baseline adds back. None if samples are missing.
+    afrr_mw: Decimal | None = Decimal(0)
+
+    @property
+    def used_mw(self) -> Decimal | None:
+        return None if self.mw is None or self.afrr_mw is None else self.mw + self.afrr_mw
 
 
 @dataclass(frozen=True)
@@ -55,6 +73,8 @@ class Day:
     #: Empty for a day whose readings played no part.
     period: list[Reading]
     window: list[Reading]
+    #: Empty where days are ranked over the period.
+    ranking: list[Reading]
 
     @property
     def reason(self) -> str:
@@ -62,8 +82,9 @@ class Day:
 
     @property
     def mean_mw(self) -> Decimal | None:
-        values = [reading.mw for reading in self.period if reading.mw is not None]
-        return rounded(Fraction(sum(values)) / len(values), 6) if values and len(values) == len(self.period) else None
+        ranked = self.ranking or self.period
+        values = [reading.used_mw for reading in ranked if reading.used_mw is not None]
+        return rounded(Fraction(sum(values)) / len(values), 6) if values and len(values) == len(ranked) else None
 
 
 @dataclass(frozen=True)
@@ -87,16 +108,19 @@ class Explanation:
         self.inputs = basis.inputs(terms, only_days)
         self.parameters: Parameters = basis.parameters.on(self.terms["day"])
         self.category: DayCategory = baselines.day_category(self.terms["day"], self.terms["monday_category"])
-        self.x, self.y = baselines.x_and_y(self.category, self.parameters)
-        self._baselines = baselines.high_x_of_y(*deliveries.wanted(terms, self.inputs, self.parameters))
-        self._beyond = bool(baselines.beyond_limit(self._baselines, deliveries.directions(terms), self.parameters)[0])
+        self.method = BaselineMethod(self.terms["baseline_method"])
+        self.is_last_qh = self.method == BaselineMethod.LAST_QH
+        self.x, self.y = (0, 0) if self.is_last_qh else baselines.x_and_y(self.category, self.parameters)
+        _, self._wanted, self._options = deliveries.wanted(terms, self.inputs, self.parameters)
+        self._baselines = deliveries.baselines_of(terms, self.inputs, self.parameters)
+        self._beyond = bool(deliveries.needs_justification(terms, self._baselines, self.parameters)[0])
+        self._afrr = self.inputs.afrr if deliveries.adds_afrr_back(self.terms["service"], self.parameters) else None
 
         self._line = line = self.inputs.readings.timeline
         stored = series.versions(
             MeteringDay.objects.filter(point=self.terms["point"]), line.days[0], line.days[-1], basis.metering_watermark
         )
         self._versions = dict(stored.order_by("version").values_list("day", "version"))
-        self._period = line.span(np.array([self.terms["start"] - line.first_quarter]), self.terms["quarters"])
         self.own_day = self._day(0, None)
         codes = self._baselines.verdicts[0].tobytes().rstrip(b"\0")
         self.days = [self._day(back, Verdict.of(code)) for back, code in enumerate(codes, start=1) if code]
@@ -112,16 +136,18 @@ class Explanation:
     @property
     def parameters_used(self) -> dict[str, str]:
         texts = self.parameters.as_texts()
-        return {name: text for name, text in texts.items() if name.startswith((f"{self.category}_", *_PARAMETERS))}
+        names = (*_PARAMETERS[self.method], *[f"{self.category}_"] * (not self.is_last_qh))
+        return {name: text for name, text in texts.items() if name.startswith(names)}
 
     @property
     def adjustment(self) -> Adjustment | None:
         found, window = self._baselines, self.own_day.window
-        if not window or found.watts[0, 0] == MISSING:
+        if self.is_last_qh or not window or found.watts[0, 0] == MISSING:
             return None
         own, theirs, addition = int(found.own_window[0]), int(found.reference_windows[0]), int(found.additions[0])
         unit = len(window) * 10**6
-        start = quarter_start(self.terms["start"] + baselines.star_window_offset(self.parameters))
+        start = window[0].start
+        assert start is not None
         return Adjustment(
             start,
             start + QUARTER * len(window),
@@ -135,21 +161,20 @@ class Explanation:
     def _day(self, back: int, verdict: Verdict | None) -> Day:
         day = self.terms["day"] - DAY * back
         if verdict not in (None, Verdict.LACKS_READING, *REPRESENTATIVE):
-            return Day(day, verdict, [], [])
-        period = self._line.same_quarter(self._period, back) if back else self._period
-        length = baselines.Method.star(self.parameters).window_quarters * self.terms["adjustment"]
-        window = self._line.span(period[:, 0], length, baselines.star_window_offset(self.parameters))
-        return Day(day, verdict, self.readings(period[0]), self.readings(window[0]))
+            return Day(day, verdict, [], [], [])
+        period, ranking, window = self._wanted.columns(self._line, self._options, np.array([0]), back)
+        return Day(day, verdict, self._readings(period, bool(back)), self._readings(window), self._readings(ranking))
 
-    def readings(self, columns: Integers) -> list[Reading]:
+    def _readings(self, columns: Integers, for_baseline: bool = True) -> list[Reading]:
         def reading(column: int) -> Reading:
             start = None if column == NOWHERE else quarter_start(self._line.first_quarter + column)
             watts = int(self.inputs.readings.values[0, column])
             if watts == MISSING:
                 return Reading(start, None, None, None)
             version = self._versions[self._line.days[self._line.day_index[column]]]
+            afrr = known(int(self._afrr.values[0, column]) if self._afrr and for_baseline else 0)
             return Reading(
-                start, from_millionths(watts), Quality.of(self.inputs.readings.qualities[0, column]), version
+                start, from_millionths(watts), Quality.of(self.inputs.readings.qualities[0, column]), version, afrr
             )
 
-        return list(map(reading, columns.tolist()))
+        return list(map(reading, columns.ravel().tolist()))

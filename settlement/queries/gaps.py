@@ -12,7 +12,7 @@ from registration.models import DeliveryPoint
 from settlement.models import Delivery, Run
 from settlement.queries import runs
 from settlement.queries.calculation import Basis
-from settlement.rules import baselines, deliveries
+from settlement.rules import deliveries
 from settlement.rules.causes import backs_read
 from settlement.rules.timeline import NOWHERE
 from settlement.rules.words import NO_LINE, LineStatus, Quality, Verdict
@@ -60,21 +60,20 @@ def _lacking(stored: pl.DataFrame, basis: Basis) -> dict[tuple[int, int], tuple[
     inputs, found = basis.inputs(stored), {}
     line = inputs.readings.timeline
     for results in deliveries.calculate(stored, inputs):
-        for terms, verdicts, statuses in zip(
-            results.terms.iter_rows(named=True), results.verdicts, results.statuses, strict=True
-        ):
-            row, parameters = np.searchsorted(inputs.points, terms["point"]), basis.parameters.on(terms["day"])
-            own = line.span(np.array([terms["start"] - line.first_quarter]), terms["quarters"])
-            length = baselines.Method.star(parameters).window_quarters * terms["adjustment"]
-            for back in (*backs_read(verdicts.tobytes()), 0):
-                period = line.same_quarter(own, back) if back else own
+        _, wanted, method = deliveries.wanted(results.terms, inputs, basis.parameters.on(results.terms["day"][0]))
+        for index, point in enumerate(results.terms["point"]):
+            row = wanted.rows[index]
+            for back in (*backs_read(results.verdicts[index].tobytes()), 0):
+                period, ranking, window = (
+                    part.ravel() for part in wanted.columns(line, method, np.array([index]), back)
+                )
                 if back and NOWHERE in period:
                     continue  # No reading can mend a day on which that time does not exist.
-                window = line.span(period[:, 0], length, baselines.star_window_offset(parameters))
-                for column in (*(period[0] if back else period[0][statuses != NO_LINE]).tolist(), *window[0].tolist()):
+                needed = period if back else period[results.statuses[index] != NO_LINE]
+                for column in np.concatenate([needed, ranking, window]).tolist():
                     is_missing = inputs.readings.values[row, column] == MISSING
                     if is_missing or inputs.readings.qualities[row, column] == Quality.PROVISIONAL.code:
-                        key = terms["point"], line.first_quarter + column
+                        key = point, line.first_quarter + column
                         if not back or key not in found:
                             found[key] = (
                                 "missing" if is_missing else "provisional",

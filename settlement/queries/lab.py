@@ -2,10 +2,11 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
 from itertools import product
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -38,11 +39,23 @@ class Options:
 def _terms(
     point: int, fsp: int, periods: Iterable[tuple[int, int]], options: Options, basis: Basis, direction: int = 0
 ) -> pl.DataFrame:
-    """As if the point were activated in each of the periods, given by first quarter number and length."""
-    shared = {"point": point, "fsp": fsp, "max_up": 0, "max_down": 0, "baseline_method": options.method.value}
+    """As if the point were activated in each of the periods, given by first quarter number and length.
+
+    A request is taken to come in the quarter-hour before the start.
+    """
+    shared: dict[str, Any] = {
+        "point": point,
+        "fsp": fsp,
+        "max_up": 0,
+        "max_down": 0,
+        "baseline_method": str(options.method),
+    }
     shared |= {"monday_category": options.monday_category, "adjustment": options.adjustment}
+    is_requested = options.method != BaselineMethod.HIGH_X_OF_Y_STAR
+    shared |= deliveries.PLAIN | {"service": (Service.MFRR if is_requested else Service.DA_ID).value}
     rows = [
         shared
+        | ({"request_quarter": start - 1, "first_start": start} if is_requested else {})
         | {
             "day": day_of(quarter_start(start)),
             "start": start,
@@ -66,12 +79,11 @@ def daily_errors(point: int, fsp: int, days: Sequence[date], variants: Sequence[
         return {}
     basis = Basis.now()
     periods = [block for day in days for block in accuracy.blocks(day, basis.parameters.on(day))]
-    plain = _terms(point, fsp, periods, variants[0], basis)
-    inputs, incomplete = basis.inputs(plain), set()
+    varied = [_terms(point, fsp, periods, options, basis) for options in variants]
+    inputs, incomplete = basis.inputs(pl.concat(varied)), set()
     found: dict[date, list[Errors]] = defaultdict(lambda: [Errors()] * len(variants))
-    for index, options in enumerate(variants):
-        varied = plain.with_columns(monday_category=options.monday_category, adjustment=options.adjustment)
-        for results in deliveries.calculate(varied, inputs):
+    for index, its_terms in enumerate(varied):
+        for results in deliveries.calculate(its_terms, inputs):
             for day, baseline, measured in zip(results.terms["day"], results.baseline, results.measured, strict=True):
                 if MISSING in baseline or MISSING in measured:
                     incomplete.add(day)
@@ -80,12 +92,17 @@ def daily_errors(point: int, fsp: int, days: Sequence[date], variants: Sequence[
     return {day: found[day] for day in days if day not in incomplete}
 
 
-def _entry(fsp: Party, point: int, day: date) -> PoolEntry:
+def _entries(fsp: Party, point: int, day: date) -> list[PoolEntry]:
+    """DA/ID first, and those without a baseline last."""
     entries = PoolEntry.objects.filter(during(day), fsp=fsp, point=point)
-    entry = entries.filter(service=Service.DA_ID).first() or entries.first()
-    if entry is None:
+    if not entries:
         raise RefusedError.because(f"The point is not in your pool on {day}.", "ean", ErrorCode.NOT_FOUND)
-    return entry
+    return sorted(entries, key=lambda entry: (not entry.baseline_method, entry.service))
+
+
+def _options_of(entry: PoolEntry) -> Options:
+    method = BaselineMethod(entry.baseline_method or BaselineMethod.HIGH_X_OF_Y_STAR)
+    return Options(entry.monday_category, entry.adjustment or method == BaselineMethod.HIGH_X_OF_Y, method)
 
 
 @dataclass(frozen=True)
@@ -101,23 +118,24 @@ def backtest(fsp: Party, point: int, first_day: date, last_day: date, today: dat
     """Every option over the same days: the FSP's own, without activations or gaps."""
     if not 0 <= (last_day - first_day).days < LONGEST_BACKTEST_DAYS:
         raise RefusedError.because(f"A back-test covers 1 to {LONGEST_BACKTEST_DAYS} days.", "last_day")
-    entry = _entry(fsp, point, today if visibility.own_days(fsp, point, [today]) else min(last_day, today))
+    entries = _entries(fsp, point, today if visibility.own_days(fsp, point, [today]) else min(last_day, today))
+    current = [_options_of(entry) for entry in entries if entry.baseline_method]
     own = visibility.own_days(fsp, point, days_between(first_day, last_day))
     activated = activation_days(point, own)
     variants = [Options(monday, adjustment) for monday, adjustment in product((False, True), repeat=2)]
+    if any(entry.service in (Service.MFRR, Service.SDR) for entry in entries):
+        variants += [Options(False, False, BaselineMethod.LAST_QH), Options(False, True, BaselineMethod.HIGH_X_OF_Y)]
     by_day = daily_errors(point, fsp.pk, [day for day in own if day not in activated], variants)
     scores = []
     for index, options in enumerate(variants):
         errors = sum((day[index] for day in by_day.values()), Errors())
         figures = (from_millionths(errors.rmse), from_millionths(errors.bias)) if by_day else (None, None)
-        scores.append(
-            Score(options, options == Options(entry.monday_category, entry.adjustment), len(by_day), *figures)
-        )
+        scores.append(Score(options, options in current, len(by_day), *figures))
     return scores
 
 
 def preview(
-    fsp: Party, point: int, start: datetime, quarters: int, today: date, *, upward: bool = True, **chosen: bool | None
+    fsp: Party, point: int, start: datetime, quarters: int, today: date, *, upward: bool = True, **chosen: Any
 ) -> Explanation:
     """The baseline of a period by the data of now. Options that are not chosen are those of the pool entry."""
     day = day_of(start)
@@ -126,10 +144,10 @@ def preview(
     if not 1 <= quarters <= 100 or day_of(start + QUARTER * (quarters - 1)) != day:
         raise RefusedError.because("The period must have at least one quarter-hour, and end by midnight.", "quarters")
     # Before a point joins the pool, its readings may be a competitor's business.
-    _entry(fsp, point, min(day, today))
-    entry = _entry(fsp, point, day)
+    _entries(fsp, point, min(day, today))
+    entry = _entries(fsp, point, day)[0]
     given = {name: value for name, value in chosen.items() if value is not None}
-    options = Options(given.get("monday_category", entry.monday_category), given.get("adjustment", entry.adjustment))
+    options = replace(_options_of(entry), **given)
     basis = Basis.now()
     # Otherwise previews would show a new FSP any stretch of its predecessor's days.
     own = visibility.own_days(fsp, point, days_between(*basis.days_needed([day])))

@@ -128,6 +128,11 @@ def totals_of(run: Run) -> totals.Totals:
     )
 
 
+def requested(run: Run) -> totals.Totals:
+    """The part of its totals that comes from no delivery."""
+    return totals.of_requests(run.balancing.get("requests", ()))
+
+
 def progress(run: Run) -> tuple[int, int]:
     """Steps done and steps in all: the planning, the chunks and the totals."""
     steps = run.chunk_count + 2

@@ -8,16 +8,17 @@ import numpy as np
 from django.db.models import Max, QuerySet
 from numpy.lib.stride_tricks import sliding_window_view
 
-from settlement.models import MeteringDay, PriceDay
+from settlement.models import MeteringDay, PriceDay, SampleDay
 from settlement.rules.deliveries import matrix
 from settlement.rules.timeline import Series
+from settlement.rules.words import SampleKind
 from toe.core.arrays import packed_table
 from toe.core.database import fetch_binary
 from toe.market.quantities import Integers, unpack, unpack_codes
 from toe.market.time import EPOCH
 
 
-def watermark(model: type[MeteringDay | PriceDay]) -> int:
+def watermark(model: type[MeteringDay | PriceDay | SampleDay]) -> int:
     return model.objects.aggregate(last=Max("pk", default=0))["last"]
 
 
@@ -67,4 +68,21 @@ def prices(first_day: date, last_day: date, until: int | None = None) -> Series:
     stored = versions(PriceDay.objects.order_by("version"), first_day, last_day, until)
     for day, values in fetch_binary(stored.values_list("day", "packed_values")):
         series.values[:, series.timeline.columns_of(day)] = matrix([values])
+    return series
+
+
+def latest_samples(first_day: date, last_day: date, until: int | None = None) -> QuerySet[SampleDay]:
+    key = ("kind", "point_id", "fsp_id", "day")
+    return versions(SampleDay.objects.all(), first_day, last_day, until).order_by(*key, "-version").distinct(*key)
+
+
+def afrr(points: Integers, first_day: date, last_day: date, until: int) -> Series | None:
+    """The mean aFRR power of the points, which is 0 without data. None if none of them has any."""
+    stored = latest_samples(first_day, last_day, until).filter(kind=SampleKind.AFRR_DATA, point__any=points.tolist())
+    if not until or not (rows := fetch_binary(stored.values_list("point", "day", "packed_means"))):
+        return None
+    series = Series.empty(first_day, last_day, len(points))
+    series.values[:] = 0
+    for point, day, means in rows:
+        series.values[np.searchsorted(points, point), series.timeline.columns_of(day)] = unpack(means)
     return series

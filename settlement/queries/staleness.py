@@ -5,15 +5,17 @@ from collections.abc import Iterator
 from typing import Any
 
 import polars as pl
-from django.db.models import Max
+from django.db.models import Count, Max
 
+from activation.models import Bid
+from activation.queries import requests
 from registration.rules.words import PriceBasis
-from settlement.models import MeteringDay, PriceDay, Run, TransferVolume
-from settlement.queries import runs, series, tariffs
+from settlement.models import MeteringDay, PriceDay, Run, SampleDay, TransferVolume
+from settlement.queries import balancing, controls, runs, series, tariffs
 from settlement.queries.calculation import ENGINE_VERSION, Basis
 from settlement.queries.changes import Outlook
 from settlement.queries.marks import Marks
-from settlement.rules import causes
+from settlement.rules import causes, totals
 from settlement.rules.words import Cause
 from toe.market.identifiers import format_ean
 
@@ -27,7 +29,17 @@ def stamp(run: Run) -> str:
     marks = Marks.now(*days)
     lasts = [
         series.versions(model.objects.filter(pk__gt=seen), *days).aggregate(last=Max("pk"))["last"]
-        for model, seen in ((MeteringDay, run.metering_watermark), (PriceDay, run.price_watermark))
+        for model, seen in (
+            (MeteringDay, run.metering_watermark),
+            (PriceDay, run.price_watermark),
+            (SampleDay, run.sample_watermark),
+        )
+    ]
+    in_month = run.month.first_day, run.month.last_day
+    refused = {"count": Count("pk"), "refused": Count("refusal")}
+    lasts += [
+        Bid.objects.filter(day__range=in_month).count(),
+        *requests.between(*in_month).aggregate(**refused).values(),
     ]
     return repr([ENGINE_VERSION, *marks.histories.values(), len(marks.versions), *lasts])
 
@@ -50,7 +62,15 @@ def compare(run: Run) -> tuple[list[str], set[int]]:
     ]
     if repriced := _repriced(run, changes):
         reasons.append("A transfer price changed, or a price or parameter behind the default one.")
-    return reasons, parties | repriced
+    if rebalanced := _rebalanced(run, outlook.basis):
+        reasons.append("A request, or something behind a balancing control, payment or penalty, changed.")
+    return reasons, parties | repriced | rebalanced
+
+
+def _rebalanced(run: Run, basis: Basis) -> set[int]:
+    now = balancing.on_record(run.month)
+    moved = totals.add([totals.of_requests(now.get("requests", ())), -runs.requested(run)])
+    return controls.differing(run, controls.lines(run, now, basis)) | set(moved.corrections["brp"])
 
 
 def _suspects(run: Run, outlook: Outlook) -> Iterator[tuple[Any, Any]]:

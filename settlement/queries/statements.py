@@ -1,17 +1,17 @@
 """A party's statement for a run: its volumes, and what they are worth."""
 
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from decimal import Decimal
 from enum import StrEnum
 from fractions import Fraction
 
-from settlement.models import Run
+from settlement.models import BalancingLine, Run
 from settlement.queries import visibility
 from settlement.queries.tariffs import Tariffs
 from settlement.rules.compensation import paid_by_fsp
-from settlement.rules.words import CorrectionRole, Granularity
+from settlement.rules.words import BalancingItem, CorrectionRole, Granularity
 from toe.market.quantities import energy_mwh, from_millionths, rounded
 from toe.market.time import DAY, QUARTER, day_of, day_start
 from toe.parties.models import Party
@@ -22,6 +22,7 @@ class StatementRole(StrEnum):
     SUPPLIER = "supplier"
     BRP_SOURCE = "brp_source"
     BRP_FSP = "brp_fsp"
+    PROVIDER = "provider"
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,8 @@ class StatementLine:
     #: Positive is what the party receives. None if any quarter-hour has no price.
     amount_eur: Decimal | None
     note: str
+    #: In the role of provider.
+    item: BalancingItem | None = None
 
 
 @dataclass
@@ -80,7 +83,24 @@ def statement(party: Party, run: Run, by: Granularity) -> list[StatementLine]:
 
     parties = Party.objects.in_bulk({other for _, other, _ in sums})
     lines = [_line(role, parties.get(other), *period, total) for (role, other, period), total in sums.items()]
+    by_item: dict[tuple[str, tuple[datetime, datetime]], _Sum] = defaultdict(_Sum)
+    for one in visibility.balancing_lines(party).filter(run=run):
+        amount = None if one.amount_eur is None else Fraction(one.amount_eur)
+        its = by_item[one.item, span(one.start_at)]
+        its.add(_volumes(one), amount, one.note)
+        if one.has_failed and one.item != BalancingItem.AVAILABILITY:
+            its.notes.add("Less was supplied than requested in at least one quarter-hour.")
+    for (item, period), its in sorted(by_item.items()):
+        lines.append(replace(_line(StatementRole.PROVIDER, None, *period, its), item=BalancingItem(item)))
     return sorted(lines, key=lambda line: (list(StatementRole).index(line.role), str(line.counterpart), line.start))
+
+
+def _volumes(line: BalancingLine) -> list[int]:
+    """What was requested, or for availability what was missing."""
+    watts = line.expected or 0
+    if line.item == BalancingItem.AVAILABILITY:
+        watts = 0 if line.actual is None else watts - line.actual
+    return [max(watts, 0), min(watts, 0), 0, 0]
 
 
 def _line(role: StatementRole, counterpart: Party | None, start: datetime, end: datetime, total: _Sum) -> StatementLine:
@@ -98,5 +118,5 @@ def _line(role: StatementRole, counterpart: Party | None, start: datetime, end: 
         up_injection_mwh=energy_mwh(up_injection) if counterpart else None,
         down_injection_mwh=energy_mwh(down_injection) if counterpart else None,
         amount_eur=None if total.amount is None else rounded(total.amount, 2),
-        note=" ".join(sorted(total.notes)),
+        note=" ".join(sorted(total.notes)).strip(),
     )

@@ -5,15 +5,16 @@ from typing import Any
 
 from django.db.models import Q
 
-from activation.models import ActivatedPoint
+from activation.models import ActivatedPoint, Activation, PlantStart
+from activation.models.contracts import Timed
 from registration.models import NetOfftakeYear
 from registration.queries import dated_parameters
-from settlement.models import FuturesPrice, Run
+from settlement.models import FuturesPrice, PlatformPrice, Run, StatementEntry
 from settlement.models.exclusions import DayWithReason
 from settlement.queries import runs
 from settlement.rules.words import RunStatus
 from toe.core.models import DatedFact
-from toe.market.time import DAY, LAST_DAY, Month, day_start
+from toe.market.time import DAY, LAST_DAY, Month, day_of, day_start
 
 
 def _days(fact: Any) -> tuple[date, date] | None:
@@ -25,6 +26,14 @@ def _days(fact: Any) -> tuple[date, date] | None:
             return date(fact.year, 1, 1), LAST_DAY
         case FuturesPrice():
             return Month.parse(fact.month).first_day, Month.parse(fact.month).last_day
+        case Timed():
+            return day_of(fact.start_at), day_of(fact.end_at)
+        case PlatformPrice():
+            return day_of(fact.start_at), day_of(fact.start_at)
+        case StatementEntry():
+            return fact.day, fact.day
+        case PlantStart() if activation := Activation.objects.filter(fsp=fact.fsp_id, reference=fact.reference).first():
+            return activation.day, activation.day
         case DayWithReason():
             return fact.day, fact.day + timedelta(dated_parameters().on(fact.day).look_back_to_days)
     return None

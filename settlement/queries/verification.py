@@ -7,7 +7,7 @@ import polars as pl
 
 from activation.queries import accepted, listed_volumes
 from settlement.models import Run
-from settlement.queries import runs
+from settlement.queries import controls, runs, sharing
 from settlement.queries.calculation import Basis
 from settlement.rules import fingerprints, totals
 from settlement.rules.deliveries import Results
@@ -25,17 +25,25 @@ def differences(run: Run) -> Iterator[str]:
     """A sentence for everything stored that does not follow from the inputs."""
     basis, recorded = Basis.of(run), np.frombuffer(run.fingerprints, fingerprints.FINGERPRINTS)
     points = np.union1d(recorded["point"], frame(runs.deliveries_of(run), "point")["point"].to_numpy())
-    total = totals.Totals()
+    total = runs.requested(run)
+    allocated = sharing.allocate(sharing.recorded_terms(run.balancing.get("linked", [])), basis)
     for first in range(0, len(points), _POINTS_AT_ONCE):
         some = points[first : first + _POINTS_AT_ONCE]
         stored = runs.stored(runs.deliveries_of(run).filter(point__any=some.tolist()))
         for point in fingerprints.differing(recorded[np.isin(recorded["point"], some)], fingerprints.of(stored)):
             yield f"{format_ean(point)}: its deliveries or their terms are not those that the run planned."
         yield from _against_notifications(stored)
+        compared = stored.join(allocated, on=["activation", "point"], how="left")
+        for row in compared.filter(pl.col("allocation") != pl.col("allocation_right").fill_null(b"")).iter_rows(
+            named=True
+        ):
+            yield f"{_named(row)}: its share differs from the recalculated one."
         results = basis.calculate(stored)
         yield from (sentence for batch in results for sentence in _against_stored(batch))
         total = totals.add([total, totals.of(results)])
     yield from _against_totals(totals.add([runs.totals_of(run), -total]))
+    for fsp in sorted(controls.differing(run, controls.lines(run, run.balancing, basis))):
+        yield f"The balancing lines of {codes().get(fsp)} differ."
 
 
 def _named(row: dict[str, int]) -> str:

@@ -75,3 +75,7 @@ def own_days(party: Party, point: int, days: Iterable[date]) -> list[date]:
     """Those of the days on which the point was in the FSP's pool."""
     entries = list(PoolEntry.objects.filter(fsp=party, point=point))
     return [day for day in days if any(entry.covers(day) for entry in entries)]
+
+
+def balancing_lines(party: Party) -> QuerySet[models.BalancingLine]:
+    return models.BalancingLine.objects.filter(fsp=party)

@@ -1,4 +1,4 @@
-"""The baseline High X of Y, for many points and periods of one length at once.
+"""The baselines High X of Y and last quarter-hour, for many points and periods of one length at once.
 
 Everything is integer arithmetic: means are compared as sums, and the baseline is divided once at the end.
 """
@@ -8,7 +8,7 @@ from datetime import date
 
 import numpy as np
 
-from settlement.rules.timeline import Series
+from settlement.rules.timeline import Series, Timeline
 from settlement.rules.words import DayCategory, Verdict
 from toe.market.calendar import is_working_day
 from toe.market.parameters import Parameters
@@ -36,6 +36,12 @@ class Method:
     #: The most recent day that can be representative, in days before A.
     first_back: int
     window_quarters: int
+    #: Days are ranked over this many quarter-hours from the first request's start. 0 means over the period itself.
+    ranking_quarters: int = 0
+
+    @classmethod
+    def plain(cls, parameters: Parameters) -> "Method":
+        return cls(parameters, 1, parameters.mfrr_adjustment_quarters, 4 * parameters.mfrr_ranking_hours)
 
     @classmethod
     def star(cls, parameters: Parameters) -> "Method":
@@ -58,10 +64,23 @@ class Wanted:
     quarters: int
     monday_category: Flags
     adjustment: Flags
-    #: Where the adjustment window starts, in quarter-hours from the start of P.
+    #: Where the adjustment window starts, in quarter-hours from `first_starts`.
     window_offsets: Integers
     #: A verdict for each validly excluded day, and 0 for others. Column 0 is A-1. It may have too few columns.
     excluded: Codes
+    #: The column at which the first request starts, which a prolongation keeps.
+    first_starts: Integers
+
+    def columns(
+        self, line: Timeline, method: Method, which: Integers, back: int
+    ) -> tuple[Integers, Integers, Integers]:
+        """On an earlier day, or on A: the period, the ranking's own stretch, and the windows of those adjusted."""
+        period, first = line.span(self.starts[which], self.quarters), self.first_starts[which]
+        if back:
+            period, first = line.same_quarter(period, back), line.same_quarter(first, back)
+        adjusted = self.adjustment[which]
+        window = line.span(first[adjusted], method.window_quarters, self.window_offsets[which][adjusted])
+        return period, line.span(first, method.ranking_quarters if back else 0), window
 
 
 @dataclass(frozen=True)
@@ -89,14 +108,14 @@ class _Days:
     """The readings that a calculation needs from one earlier day, for some of the wanted baselines."""
 
     def __init__(self, readings: Series, wanted: Wanted, method: Method, which: Integers, back: int) -> None:
-        line, rows, starts = readings.timeline, wanted.rows[which, None], wanted.starts[which]
-        period = line.span(starts, wanted.quarters)
-        if back:
-            period = line.same_quarter(period, back)
+        rows, adjusted = wanted.rows[which, None], wanted.adjustment[which]
+        period, ranking, window = wanted.columns(readings.timeline, method, which, back)
         self.values, self.qualities = readings.values[rows, period], readings.qualities[rows, period]
+        self.ranked = self.values
+        if ranking.shape[1]:
+            self.ranked = readings.values[rows, ranking]
+            self.qualities = np.hstack([self.qualities, readings.qualities[rows, ranking]])
 
-        adjusted = wanted.adjustment[which]
-        window = line.span(period[adjusted, 0], method.window_quarters, wanted.window_offsets[which][adjusted])
         in_window = readings.values[rows[adjusted], window]
         self.has_window = np.ones(len(which), bool)
         self.has_window[adjusted] = (in_window != MISSING).all(axis=1)
@@ -107,7 +126,8 @@ class _Days:
 
     @property
     def is_complete(self) -> Flags:
-        return (self.values != MISSING).all(axis=1) & self.has_window
+        is_ranked = self.ranked is self.values or (self.ranked != MISSING).all(axis=1)
+        return (self.values != MISSING).all(axis=1) & self.has_window & is_ranked
 
 
 def high_x_of_y(readings: Series, wanted: Wanted, method: Method) -> Baselines:
@@ -124,7 +144,7 @@ def high_x_of_y(readings: Series, wanted: Wanted, method: Method) -> Baselines:
     taken = np.zeros(count, np.int64)
     backs = np.zeros((count, most), np.int64)
     values = np.zeros((count, most, wanted.quarters), np.int64)
-    window_sums = np.zeros((count, most), np.int64)
+    window_sums, scores = np.zeros((2, count, most), np.int64)
     window_qualities = np.zeros((count, most), np.uint8)
     qualities = np.zeros(count, np.uint8)
     verdicts = np.zeros((count, max(parameters.look_back_to_days, method.first_back)), np.uint8)
@@ -146,6 +166,7 @@ def high_x_of_y(readings: Series, wanted: Wanted, method: Method) -> Baselines:
         takers = searching[complete]
         place = (takers, taken[takers])
         backs[place], values[place] = back, days.values[complete]
+        scores[place] = days.ranked[complete].sum(axis=1)
         window_sums[place], window_qualities[place] = days.window_sum[complete], days.window_quality[complete]
         qualities[takers] = np.maximum(qualities[takers], days.qualities[complete].max(axis=1, initial=0))
         taken[takers] += 1
@@ -153,7 +174,7 @@ def high_x_of_y(readings: Series, wanted: Wanted, method: Method) -> Baselines:
 
     # 3. Reference days. The stable sort lets the more recent day win a tie.
     is_representative = (np.arange(most) < y[:, None]) & found[:, None]
-    highest_first = np.where(is_representative, -values.sum(axis=2), np.iinfo(np.int64).max)
+    highest_first = np.where(is_representative, -scores, np.iinfo(np.int64).max)
     rank = np.argsort(np.argsort(highest_first, axis=1, kind="stable"), axis=1)
     is_reference = is_representative & (rank < x[:, None])
     owners = np.nonzero(is_representative)[0]
@@ -170,6 +191,15 @@ def high_x_of_y(readings: Series, wanted: Wanted, method: Method) -> Baselines:
 
     qualities = np.maximum.reduce([qualities, (window_qualities * is_reference).max(axis=1), own.window_quality])
     return Baselines(watts, found, verdicts, qualities * found, x, own.window_sum, reference_windows)
+
+
+def last_quarter_hour(readings: Series, wanted: Wanted, method: Method) -> Baselines:
+    """The one reading of the window, for the whole period."""
+    count = len(wanted.rows)
+    own, nothing = _Days(readings, wanted, method, np.arange(count), 0), np.zeros(count, np.int64)
+    watts = np.repeat(np.where(own.has_window, own.window_sum, MISSING)[:, None], wanted.quarters, axis=1)
+    verdicts = np.zeros((count, 1), np.uint8)
+    return Baselines(watts, np.ones(count, bool), verdicts, own.window_quality, nothing, nothing, nothing)
 
 
 def beyond_limit(baselines: Baselines, directions: Integers, parameters: Parameters) -> Flags:

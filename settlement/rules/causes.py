@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from settlement.rules.words import Cause, ExclusionReason, Verdict
-from toe.market.time import DAY
+from toe.market.time import DAY, day_of, quarter_start
 
 Terms = Mapping[str, Any]
 
@@ -23,6 +23,9 @@ SENTENCES = {
     Cause.PRICES: "Day-ahead prices changed for a price exclusion.",
     Cause.PARAMETERS: "A rule parameter changed.",
     Cause.CALCULATION: "A new release of the product calculates it differently.",
+    Cause.REGIME: "The point's regime changed.",
+    Cause.REQUEST: "The provider refused some of the request.",
+    Cause.ALLOCATION: "Its share changed: through another activation or point, or through aFRR.",
 }
 
 _TERMS = {
@@ -31,6 +34,9 @@ _TERMS = {
     Cause.BRP_FSP: ("brp_fsp",),
     Cause.MAXIMUM: ("max_up", "max_down"),
     Cause.BASELINE_OPTIONS: ("baseline_method", "monday_category", "adjustment"),
+    Cause.REGIME: ("regime",),
+    Cause.REQUEST: ("requested",),
+    Cause.ALLOCATION: ("allocation", "turn"),
 }
 _READ = {verdict.code for verdict in (Verdict.REFERENCE, Verdict.DROPPED, Verdict.TOO_FEW, Verdict.LACKS_READING)}
 
@@ -53,6 +59,10 @@ def backs_read(verdicts: bytes) -> list[int]:
 def days_read(delivery: Terms) -> set[date]:
     day = delivery["day"]
     days = {day, *(day - DAY * back for back in backs_read(delivery["verdicts"]))}
+    if delivery["request_quarter"]:
+        # The window ends at the request, which can be on an earlier day, and the ranking can pass midnight.
+        ahead = (day - day_of(quarter_start(delivery["request_quarter"]))).days
+        return {one + DAY * shift for one in days for shift in (-ahead - 1, -ahead, 0, int(one < day))}
     return days | {one - DAY for one in days} if delivery["adjustment"] else days
 
 

@@ -8,16 +8,20 @@ stands. The price condition is tested with the calculation, on the run's version
 import numpy as np
 import polars as pl
 
+from registration.rules.words import BaselineMethod
 from settlement.rules.timeline import Series
 from settlement.rules.words import CIRCUMSTANCES, ExclusionReason, Verdict
 from toe.market.parameters import Parameters
 from toe.market.quantities import MISSING, Codes, Integers, to_millionths
 
+#: For these, a day with an activation is skipped without anyone asking.
+SKIPS_ACTIVATED_DAYS = pl.col("baseline_method") == BaselineMethod.HIGH_X_OF_Y.value
+
 
 def claims(
     wanted: pl.DataFrame, exclusions: pl.DataFrame, circumstances: pl.DataFrame, activated: pl.DataFrame, farthest: int
 ) -> pl.Series:
-    """The claims for each `point`, `day` and `fsp` of `wanted`.
+    """The claims for each `point`, `day`, `fsp` and `baseline_method` of `wanted`.
 
     `circumstances` has `point`, `day` and `reason`, and `exclusions` also the `fsp` that asked, or MISSING.
     `activated` has the `point` and `day` of every non-zero effective volume.
@@ -30,10 +34,12 @@ def claims(
     on_record = pl.concat([exclusions.drop("fsp"), circumstances]).filter(
         reason.is_in([word.value for word in CIRCUMSTANCES])
     )
+    rows_wanted = wanted.select("point", "day", "fsp", "baseline_method").with_row_index("row")
+    asked = rows_wanted.join(standing.rename({"day": "excluded", "fsp": "asker"}), on="point")
+    unasked = rows_wanted.filter(SKIPS_ACTIVATED_DAYS).join(activated.rename({"day": "excluded"}), on="point")
+    unasked = unasked.with_columns(reason=pl.lit(ExclusionReason.ACTIVATION.value), asker=pl.col("fsp"))
     bits = (
-        wanted.select("point", "day", "fsp")
-        .with_row_index("row")
-        .join(standing.rename({"day": "excluded", "fsp": "asker"}), on="point")
+        pl.concat([asked, unasked.select(asked.columns)])
         .with_columns(back=(pl.col("day") - pl.col("excluded")).dt.total_days())
         .filter(
             pl.col("back").is_between(1, farthest), (pl.col("asker") == MISSING) | (pl.col("asker") == pl.col("fsp"))

@@ -1,8 +1,9 @@
 """Perimeter corrections and transfer volumes. They are sums of integers, so they can be added up in any parts."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 import numpy as np
 import polars as pl
@@ -86,3 +87,14 @@ def _of(results: Results) -> Totals:
         lines.select(TRANSFERS.names()).group_by(TRANSFER_KEY).sum(),
         counts | {"deliveries": len(results.terms)},
     )
+
+
+def of_requests(requests: Iterable[Mapping[str, Any]]) -> Totals:
+    """The BRPfsp gets minus what was requested, whatever the regime."""
+    rows = [
+        (request["brp_fsp"], CorrectionRole.FSP.value, request["start"] + offset, -request["watts"], 1)
+        for request in requests
+        for offset in range(request["quarters"])
+        if request["brp_fsp"] and request["watts"]
+    ]
+    return Totals(pl.DataFrame(rows, CORRECTIONS, orient="row"))

@@ -32,6 +32,8 @@ class LineStatus(Packed):
     SETTLED = "settled"
     NO_BASELINE = "no_baseline"
     MISSING_METERING = "missing_metering"
+    CONTROL_ONLY = "control_only"
+    COUNTED_IN_MFRR = "counted_in_mfrr"
 
 
 #: In place of a status: the quarter-hour's effective volume is 0, so there is nothing to settle.
@@ -109,9 +111,28 @@ class Cause(StrEnum):
     PRICES = "prices"
     PARAMETERS = "parameters"
     CALCULATION = "calculation"
+    REGIME = "regime"
+    REQUEST = "request"
+    ALLOCATION = "allocation"
 
 
 class Granularity(StrEnum):
     QUARTER_HOUR = "quarter_hour"
     DAY = "day"
     MONTH = "month"
+
+
+class BalancingItem(StrEnum):
+    ENERGY = "energy"
+    START_UP = "start_up"
+    AVAILABILITY = "availability"
+    ENTRY = "entry"
+    AFRR_CONTROL = "afrr_control"
+    FCR_CONTROL = "fcr_control"
+
+
+class SampleKind(StrEnum):
+    AFRR_DATA = "afrr_data"
+    FCR_DATA = "fcr_data"
+    AFRR_REQUESTS = "afrr_requests"
+    FCR_REQUESTS = "fcr_requests"

@@ -1,11 +1,11 @@
 from registration.tables import POINT, word_column
-from settlement.models import Circumstance, Exclusion, FuturesPrice
-from settlement.operations import exclusions
+from settlement.models import Circumstance, Exclusion, FuturesPrice, PlatformPrice, StatementEntry
+from settlement.operations import balancing, exclusions
 from settlement.queries import visibility
 from settlement.rules.words import ExclusionReason
 from toe.core import facts
 from toe.market.quantities import parse_decimal
-from toe.market.time import parse_day
+from toe.market.time import parse_day, parse_instant
 from toe.parties.tables import party_column
 from toe.tables.facts import FactColumn, FactFile
 
@@ -26,5 +26,26 @@ FILES = [
         [FactColumn("month"), *(FactColumn(name, parse_decimal) for name in FuturesPrice.PRICES)],
         facts.save,
         visible=lambda party: FuturesPrice.objects.all(),
+    ),
+    FactFile(
+        "platform-prices",
+        PlatformPrice,
+        [
+            FactColumn("start", parse_instant, field="start_at"),
+            *(FactColumn(name, parse_decimal, empty=None) for name in ("up_eur_mwh", "down_eur_mwh")),
+        ],
+        balancing.save_prices,
+        visible=lambda party: PlatformPrice.objects.all(),
+    ),
+    FactFile(
+        "statement-entries",
+        StatementEntry,
+        [
+            party_column("fsp"),
+            FactColumn("day", parse_day),
+            FactColumn("description"),
+            FactColumn("amount_eur", parse_decimal),
+        ],
+        facts.save,
     ),
 ]

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from django.db.models import F
 
-from settlement.models import Delivery, PerimeterCorrection, Run, TransferVolume
+from settlement.models import BalancingLine, Delivery, PerimeterCorrection, Run, TransferVolume
 from settlement.queries import runs, visibility
 from settlement.rules.words import RunStatus
 from toe.market.identifiers import format_ean
@@ -51,10 +51,21 @@ def _transfer_volumes(selection: Selection) -> Iterator[list[Cell]]:
         yield [supplier, fsp, start, *map(from_millionths, watts)]
 
 
+def _balancing_lines(selection: Selection) -> Iterator[list[Cell]]:
+    rows = BalancingLine.objects.all() if selection.party is None else visibility.balancing_lines(selection.party)
+    for line in (
+        rows.filter(run=selected_run(selection)).select_related("fsp", "activation").order_by("fsp__code", "number")
+    ):
+        head: list[Cell] = [line.fsp.code, line.item, line.activation_reference, line.start_at]
+        yield [*head, line.expected_mw, line.actual_mw, line.has_failed, line.price, line.amount_eur, line.note]
+
+
+_BALANCING = "fsp item activation start expected_mw actual_mw failed price amount_eur note"
 _DELIVERED = "activation ean service start status baseline_mw measured_mw delivered_mw reference_days quality fsp"
 _TRANSFERRED = "supplier fsp start up_mw down_mw up_injection_mw down_injection_mw"
 
 EXPORTS = [
+    ExportKind("balancing-lines", _BALANCING.split(), _balancing_lines, of_a_run=True),
     ExportKind("delivered-volumes", _DELIVERED.split(), _delivered_volumes, of_a_run=True),
     ExportKind("perimeter-corrections", ["brp", "role", "start", "mw"], _perimeter_corrections, of_a_run=True),
     ExportKind("transfer-volumes", _TRANSFERRED.split(), _transfer_volumes, of_a_run=True),

@@ -1,6 +1,6 @@
 from django.urls import path
 
-from settlement.views import deliveries, downloads, lab, totals
+from settlement.views import balancing, deliveries, downloads, lab, totals
 from toe.market.words import Role
 from toe.parties.views import MenuItem
 
@@ -9,6 +9,7 @@ URLS = [
     path("deliveries/<str:id>.xlsx", downloads.explanation, name="explanation"),
     path("deliveries/", deliveries.deliveries, name="deliveries"),
     path("deliveries/<str:id>/", deliveries.delivery, name="delivery"),
+    path("balancing/", balancing.balancing, name="balancing"),
     path("lab/", lab.lab, name="lab"),
     path("volumes/", totals.volumes, name="volumes"),
     path("corrections/", totals.corrections, name="corrections"),
@@ -17,6 +18,7 @@ URLS = [
 PORTAL = [
     MenuItem("Deliveries", "deliveries", [Role.FSP], 12),
     MenuItem("Baseline lab", "lab", [Role.FSP], 13),
+    MenuItem("Balancing", "balancing", [Role.FSP], 15),
     MenuItem("Volumes", "volumes", [Role.FSP, Role.SUPPLIER], 20),
     MenuItem("Corrections", "corrections", [Role.BRP], 31),
     MenuItem("Statements", "statements", [Role.FSP, Role.SUPPLIER, Role.BRP], 40),

@@ -75,7 +75,9 @@ def _curve(explanation: Explanation, day: Day, quarters: range, is_whole: bool) 
     columns = np.array(quarters) - line.first_quarter
     columns = np.maximum(columns, 0)
     theirs = (line.same_quarter(columns, back) if back else columns).tolist()
-    used = {quarter_number(one.start) - line.first_quarter for one in (*day.period, *day.window) if one.start}
+    used = {
+        quarter_number(one.start) - line.first_quarter for one in (*day.period, *day.window, *day.ranking) if one.start
+    }
     return {
         quarter: int(readings.values[0, column]) / 1e6
         for quarter, column in zip(quarters, theirs, strict=True)
@@ -88,8 +90,11 @@ def _delivered(scale: _Scale, lines: Sequence[Line]) -> Iterator[dict[str, Any]]
     for line in lines:
         if line.baseline_mw is not None and line.delivered_mw is not None:
             quarter = quarter_number(line.start)
-            edges = scale.y(line.baseline_mw), scale.y(line.baseline_mw - line.delivered_mw)
+            edges = scale.y(line.baseline_mw), scale.y(line.baseline_mw - (line.total_mw or 0))
             title = f"{format_clock(line.start)}: {line.delivered_mw.normalize():+f} MW" + ", capped" * line.is_capped
+            title += (
+                f" of {line.total_mw.normalize():+f} MW" if line.total_mw and line.total_mw != line.delivered_mw else ""
+            )
             box = {
                 "y": min(edges),
                 "height": round(abs(edges[0] - edges[1]), 1),
@@ -117,6 +122,7 @@ def chart(
     whole = whole_days([day.day for day in (own, *references)])
     measured, *behind = (_curve(explanation, day, quarters, day.day in whole) for day in (own, *references))
     baseline = {quarter: float(mw) for quarter, mw in enumerate(explanation.baseline_mw, start=first) if mw is not None}
+    baseline |= {quarter_number(line.start): float(line.baseline_mw) for line in lines if line.baseline_mw is not None}
 
     ticks = _ticks([mw for curve in (measured, baseline, *behind) for mw in curve.values()])
     scale = _Scale(quarters, float(ticks[0]), float(ticks[-1]))

@@ -41,7 +41,7 @@ def deliveries(request: HttpRequest, context: Context) -> HttpResponse:
     if ean := request.GET.get("ean", "").strip():
         rows = rows.filter(point=int(parse_ean(ean)))
     related = Prefetch("run", runs.runs()), Prefetch("activation", Activation.objects.defer("packed_points"))
-    found = paged(request, rows.order_by("start_at", "point_id", "service").prefetch_related(*related))
+    found = paged(request, rows.order_by("start_at", "point_id", "service", "turn").prefetch_related(*related))
     points = former.as_left(context.party, {one.point_id for one in found}, context.today)
     cells = [
         (

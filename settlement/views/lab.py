@@ -5,15 +5,17 @@ from datetime import datetime, time
 from django.http import HttpRequest, HttpResponse
 
 from registration.queries import visibility as register
+from registration.rules.words import BaselineMethod
 from settlement.queries import lab as queries
 from settlement.views.chart import chart
 from toe.api.context import Context
 from toe.core.display import Signed, html_table
 from toe.core.faults import RefusedError
+from toe.core.fields import choices
 from toe.core.models import during
 from toe.market.identifiers import format_ean, parse_ean
 from toe.market.time import DAY, QUARTER, at_clock_time, day_of, format_clock
-from toe.market.values import InvalidValueError, parse_whole_number
+from toe.market.values import InvalidValueError, parse_whole_number, parse_word
 from toe.market.words import Role, label
 from toe.parties.views import Filter, chosen_day, listing, page
 
@@ -28,10 +30,11 @@ def _chosen_time(text: str) -> time:
         raise InvalidValueError("Give the start as a time such as 17:00.") from None
 
 
-def _preview(context: Context, point: int, start: datetime, quarters: int) -> list[tuple[str, str]]:
+def _preview(context: Context, point: int, start: datetime, quarters: int, method: str) -> list[tuple[str, str]]:
     # A coming day has no readings yet for an adjustment.
     adjustment = False if day_of(start) >= context.today else None
-    preview = queries.preview(context.party, point, start, quarters, context.today, adjustment=adjustment)
+    chosen = {"adjustment": adjustment, "method": parse_word(method, BaselineMethod) if method else None}
+    preview = queries.preview(context.party, point, start, quarters, context.today, upward=True, **chosen)
     baseline = html_table(
         ["Start", *(format_clock(start + QUARTER * index) for index in range(quarters))],
         [["Baseline (MW)", *preview.baseline_mw]] if any(mw is not None for mw in preview.baseline_mw) else [],
@@ -58,9 +61,10 @@ def lab(request: HttpRequest, context: Context) -> HttpResponse:
 
     ean, day = request.GET.get("ean", offered[0][0]).strip(), chosen_day(request, today + DAY)
     clock, length = request.GET.get("start", "17:00"), request.GET.get("quarters", "4")
+    method = request.GET.get("method", "")
     point, start = int(parse_ean(ean)), at_clock_time(day, _chosen_time(clock))
     try:
-        previews = _preview(context, point, start, parse_whole_number(length, 1, 100))
+        previews = _preview(context, point, start, parse_whole_number(length, 1, 100), method)
     except RefusedError as refusal:
         previews = [("Preview", html_table([], [], str(refusal)))]
     scores = [
@@ -96,5 +100,6 @@ def lab(request: HttpRequest, context: Context) -> HttpResponse:
             Filter("day", "Day", str(day), "date"),
             Filter("start", "Start", clock, "time"),
             Filter("quarters", "Quarter-hours", length, "number"),
+            Filter("method", "Method", method, options=[("", "As in the pool"), *choices(BaselineMethod)]),
         ],
     )

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from datetime import date
 
 from settlement.models import Delivery
-from settlement.queries.explanation import Explanation
+from settlement.queries.explanation import Explanation, Reading
 from settlement.tables.workbook import terms
 from settlement.views.chart import chart
 from toe.core.display import Signed, html_table
@@ -18,6 +18,7 @@ def outcome(delivery: Delivery) -> str:
 
 
 def lines_table(delivery: Delivery) -> str:
+    is_shared = bool(delivery.allocation)
     rows = [
         (
             format_clock(line.start),
@@ -25,25 +26,33 @@ def lines_table(delivery: Delivery) -> str:
             Signed(line.notified_mw),
             line.baseline_mw,
             line.measured_mw,
+            *[Signed(line.afrr_mw), Signed(line.total_mw)] * is_shared,
             Signed(line.delivered_mw),
             line.quality,
         )
         for line in delivery.lines()
     ]
-    figures = ["Notified (MW, + is upward)", "Baseline (MW)", "Measured (MW)", "Delivered (MW, + is upward)"]
+    shared = ["aFRR (MW)", "The point's total (MW)"] * is_shared
+    figures = ["Notified (MW, + is upward)", "Baseline (MW)", "Measured (MW)", *shared, "Delivered (MW, + is upward)"]
     return html_table(["Start", "Status", *figures, "Weakest reading"], rows)
+
+
+def _reading(one: Reading) -> str:
+    if one.mw is None or one.afrr_mw is None:
+        return "missing"
+    return f"{one.mw.normalize():f} ({one.quality}, v{one.version})" + f" {one.afrr_mw.normalize():+f} aFRR" * bool(
+        one.afrr_mw
+    )
 
 
 def readings_table(explanation: Explanation) -> str:
     """A column for each day whose readings played a part."""
     days = [day for day in (explanation.own_day, *explanation.days) if day.period][:12]
+    blank = [None] * max(len(day.ranking) for day in days)
     rows = []
-    for readings in zip(*((*day.window, *day.period) for day in days), strict=True):
-        cells = [
-            "missing" if one.mw is None else f"{one.mw.normalize():f} ({one.quality}, v{one.version})"
-            for one in readings
-        ]
-        rows.append([format_clock(readings[0].start) if readings[0].start else None, *cells])
+    for readings in zip(*((*day.window, *day.period, *(day.ranking or blank)) for day in days), strict=True):
+        start = next((one.start for one in readings if one and one.start), None)
+        rows.append([start and format_clock(start), *(one and _reading(one) for one in readings)])
     return html_table(["Start", *(f"{day.day} (MW)" for day in days)], rows)
 
 

@@ -3,14 +3,16 @@ import pytest
 from tests.support.cases import assert_matches
 from tests.support.market import CASES, SHARED, Market
 
-REAL_MONTH = SHARED / "cases" / "real-month"
+ELSEWHERE = ["real-month", "overlap-with-mfrr", "combo-da-id-allowed", "combo-da-id-forbidden", "combo-free-and-flex"]
 ABSENT = pytest.mark.skipif(
-    not REAL_MONTH.exists(), reason="It holds third-party data, which the project does not carry."
+    not (SHARED / "cases").exists(), reason="The project does not carry third-party data and cases."
 )
 
 
 @pytest.mark.parametrize(
-    "case", [*sorted(CASES.iterdir()), pytest.param(REAL_MONTH, marks=ABSENT)], ids=lambda c: c.name
+    "case",
+    [*sorted(CASES.iterdir()), *(pytest.param(SHARED / "cases" / name, marks=ABSENT) for name in ELSEWHERE)],
+    ids=lambda c: c.name,
 )
 def test_case(db, tmp_path, settings, case):
     settings.SETTLEMENT_CHUNK_POINTS = 3

@@ -1,6 +1,3 @@
-import re
-import shutil
-import subprocess
 import zipfile
 from io import BytesIO
 
@@ -9,6 +6,7 @@ from python_calamine import CalamineWorkbook
 
 from settlement.models import Delivery
 from tests.support.market import A
+from tests.support.spreadsheets import NEEDS_LIBREOFFICE, delivered, recalculated
 from tests.support.staff import address
 
 DELIVERIES = 'deliveries(firstDay: "2025-03-19", lastDay: "2025-03-19")'
@@ -71,15 +69,9 @@ def workbook_of(market):
     return market.download("FSP-A", url).getvalue()
 
 
-def delivered(path):
-    rows = CalamineWorkbook.from_path(path).get_sheet_by_name("Calculation").to_python()
-    header = next(index for index, row in enumerate(rows) if "Delivered (MW)" in row)
-    return [row[rows[header].index("Delivered (MW)")] for row in rows[header + 1 : header + 4]]
-
-
 def test_the_workbook_holds_formulas_and_the_users_text_is_none(worked, tmp_path):
     (tmp_path / "w.xlsx").write_bytes(content := workbook_of(worked))
-    assert delivered(tmp_path / "w.xlsx") == [4, 5, ""]
+    assert delivered(tmp_path / "w.xlsx", 3) == [4, 5, ""]
     with zipfile.ZipFile(BytesIO(content)) as archive:
         assert b"<f>MAX(" in archive.read("xl/worksheets/sheet1.xml")
         assert b"<f>" not in archive.read("xl/worksheets/sheet4.xml")
@@ -88,16 +80,6 @@ def test_the_workbook_holds_formulas_and_the_users_text_is_none(worked, tmp_path
     ).to_python()
 
 
-@pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed.")
+@NEEDS_LIBREOFFICE
 def test_libreoffice_recalculates_the_settled_figure(worked, tmp_path):
-    with zipfile.ZipFile(BytesIO(workbook_of(worked))) as source, zipfile.ZipFile(tmp_path / "w.xlsx", "w") as blank:
-        for name in source.namelist():
-            blank.writestr(name, re.sub(rb"</f><v>[^<]*</v>", b"</f>", source.read(name)))
-    assert delivered(tmp_path / "w.xlsx") == ["", "", ""]
-    profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
-    subprocess.run(
-        ["soffice", profile, "--headless", "--convert-to", "xlsx", "--outdir", "out", "w.xlsx"],
-        cwd=tmp_path,
-        check=True,
-    )
-    assert delivered(tmp_path / "out" / "w.xlsx") == [4, 5, ""]
+    assert recalculated([workbook_of(worked)], tmp_path, 3) == [[4, 5, ""]]

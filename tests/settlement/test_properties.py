@@ -64,7 +64,7 @@ def calculate(day, sent, inputs):
             ExclusionReason.CLOSURE.bit * (back in one["closed"]) + ExclusionReason.PRICE.bit * (back in one["priced"])
             for back in range(1, 17)
         ]
-        return one["parties"] | {
+        return deliveries.PLAIN | one["parties"] | {
             "point": point, "service": "da_id", "day": day, "start": quarter_number(one["start"]),
             "quarters": len(one["volumes"]), "max_up": one["max_up"], "max_down": one["max_down"],
             "baseline_method": "high_x_of_y_star", "monday_category": one["monday"], "adjustment": one["adjustment"],

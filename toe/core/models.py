@@ -118,12 +118,15 @@ def same(expression: Any) -> tuple[Any, str]:
     return only, RangeOperators.OVERLAPS
 
 
-def dated_constraints(name: str, *keys: str, text_key: str = "") -> list[models.BaseConstraint]:
+def text_number(name: str) -> Func:
+    return Func(F(name), Value(0), function="hashtextextended", output_field=models.BigIntegerField())
+
+
+def dated_constraints(name: str, *keys: str | Func, text_key: str = "") -> list[models.BaseConstraint]:
     days = Func(F("first_day"), F("last_day"), Value("[]"), function="daterange", output_field=DateRangeField())
     equal = [same(key) for key in keys]
     if text_key:
-        number = Func(F(text_key), Value(0), function="hashtextextended", output_field=models.BigIntegerField())
-        equal.append(same(number))
+        equal.append(same(text_number(text_key)))
     return [
         models.CheckConstraint(condition=Q(last_day__gte=F("first_day")), name=f"{name}_days_in_order"),
         # Deferred, so that one transaction can close a period and open the next in any order.

@@ -36,7 +36,7 @@ def scheduler() -> Program:
 
 
 def web(port: int) -> Program:
-    options = [f"--bind={HOST}:{port}", "--workers=2", "--threads=8", "--preload", "--graceful-timeout=3"]
+    options = [f"--bind={HOST}:{port}", "--workers=2", "--threads=64", "--preload", "--graceful-timeout=3"]
     return Program("web", python_module("gunicorn", *options, "--no-control-socket", "toe.wsgi"))
 
 

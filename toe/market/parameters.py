@@ -28,6 +28,9 @@ class Parameters:
     """The values in force on one day."""
 
     toe_for_afrr: bool = _parameter(False, parse_yes_no, "Whether aFRR points can have the regime toe")
+    combo_da_id_mfrr: bool = _parameter(False, parse_yes_no, "Whether a point can serve DA/ID and mFRR at once")
+    combo_afrr_mfrr: bool = _parameter(False, parse_yes_no, "Whether a point can serve aFRR and mFRR at once")
+    asymmetric_adjustment: bool = _parameter(False, parse_yes_no, "Whether volumes are cut back to the requested one")
 
     notification_0_opens_minutes: int = _whole(15, 0, 1440, "Notification 0 can be sent from this long before T")
     notification_0_closes_minutes: int = _whole(5, 0, 1440, "Notification 0 can be sent until this long before T")
@@ -68,6 +71,23 @@ class Parameters:
     adjustment_test_block_hours: int = _whole(4, 1, 24, "The test cuts each day into periods of this length")
     price_exclusion_up_eur_mwh: Decimal = _decimal("150", "Upward, a day can be excluded above this mean price")
     price_exclusion_down_eur_mwh: Decimal = _decimal("0", "Downward, a day can be excluded below this mean price")
+
+    bid_gate_minutes: int = _whole(45, 0, 1440, "A bid can be changed until this long before a quarter-hour")
+    contracted_bids_due_hour: int = _whole(15, 0, 23, "Contracted volume must be bid by this hour of D-1")
+    largest_pooled_bid_mw: Decimal = _decimal("100", "The largest standard or flex bid of more than one point")
+    red_zone_maximum_mw: Decimal = _decimal("25", "A point with a larger maximum is barred by a red zone")
+    bid_price_limit_eur_mwh: Decimal = _decimal("13500", "A bid's price lies between this and minus this")
+    acceptance_closes_minutes: int = _whole(3, 0, 1440, "An acceptance is due this long after the request or the start")
+    confirmation_closes_minutes: int = _whole(3, 0, 1440, "A confirmation is due this long after the end")
+    flex_longest_hours: int = _whole(2, 1, 24, "A flex activation lasts at most this long, prolongations included")
+    flex_rest_hours: int = _whole(8, 0, 24, "A flex bid rests this long from the start of its activation")
+    flex_monthly_count: int = _whole(8, 1, 1000, "A flex contract is spent for the month at this count")
+    mfrr_ranking_hours: int = _whole(4, 1, 23, "High X of Y ranks days over this long from the start")
+    mfrr_adjustment_quarters: int = _whole(12, 1, 92, "High X of Y adjusts over this many quarter-hours")
+    afrr_filter_carry_minutes: int = _whole(10, 0, 15, "A filter this late in a quarter-hour holds for the next too")
+    control_tolerance_percent: int = _whole(0, 0, 100, "A quarter-hour fails if more of the request is not supplied")
+    availability_penalty_factor: Decimal = _decimal("5", "Times the capacity price; 1.3 before 1 December 2018")
+    plant_penalty_floor_eur_mwh: Decimal = _decimal("10", "The lowest price of a plant's missing power")
 
     totals_due_months: int = _whole(2, 0, 24, "Totals are due by the end of this month after delivery")
     default_price_futures_share: Decimal = _decimal("0.73", "The weight of the futures in the default transfer price")
@@ -126,6 +146,9 @@ class Override(NamedTuple):
     last_day: date | None
 
 
+_EARLIER_DEFAULTS = [Override("availability_penalty_factor", "1.3", date.min, date(2018, 11, 30))]
+
+
 class DatedParameters:
     """The defaults, overridden on some days."""
 
@@ -135,7 +158,8 @@ class DatedParameters:
 
     def on(self, day: date) -> Parameters:
         if day not in self._by_day:
+            dated = (*_EARLIER_DEFAULTS, *self.overrides)
             self._by_day[day] = Parameters.from_texts(
-                {item.name: item.value for item in self.overrides if item.first_day <= day <= (item.last_day or day)}
+                {item.name: item.value for item in dated if item.first_day <= day <= (item.last_day or day)}
             )
         return self._by_day[day]

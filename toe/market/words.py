@@ -38,6 +38,11 @@ _LABELS = {
     "creg_permission": "CREG permission",
     "submeter_commissioning_test": "passed commissioning test",
     **{digit: f"notification {digit}" for digit in "012"},
+    "counted_in_mfrr": "counted in mFRR",
+    "start_up": "start-up",
+    "afrr_control": "aFRR control",
+    "fcr_control": "FCR control",
+    "afrr_overload": "overload caused by aFRR",
     "da": "day-ahead",
     "id": "intraday",
 } | {word: word.upper() for word in ("fsp", "brp", "dso", "fcr", "sdr", "api")}

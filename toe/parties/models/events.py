@@ -20,6 +20,8 @@ class EventType(StrEnum):
     RUN_PUBLISHED = "run_published"
     DISPUTE_ANSWERED = "dispute_answered"
     ADJUSTMENT_WITHDRAWN = "adjustment_withdrawn"
+    ACTIVATION_REQUESTED = "activation_requested"
+    BID_SHORTFALL = "bid_shortfall"
 
 
 class Event(models.Model):
