@@ -1,10 +1,11 @@
+import gc
 import os
 
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 
-_POOL = {"pool": {"min_size": 4, "max_size": 6, "timeout": 120}}
+_POOL = {"pool": {"min_size": 8, "max_size": 8, "timeout": 120}}
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "toe.settings")
 
@@ -18,3 +19,5 @@ application = get_wsgi_application()
 
 # Build the routes and the GraphQL schema now, so that no request against a deadline pays for it.
 get_resolver().check()
+# What is loaded by now stays, so the collector need not walk it again, nor copy it into each forked worker.
+gc.freeze()

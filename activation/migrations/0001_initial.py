@@ -1901,7 +1901,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("flex_tenths", models.PositiveSmallIntegerField(default=0)),
-                ("refusable_watts", models.BigIntegerField(default=0)),
+                ("resting_watts", models.BigIntegerField(default=0)),
                 (
                     "bid",
                     models.ForeignKey(

@@ -25,7 +25,8 @@ class ActivationRequest(Attributed):
     price_eur_mwh = QuantityField("price (EUR/MWh)", null=True)
     #: What it adds to the monthly flex counter.
     flex_tenths = models.PositiveSmallIntegerField(default=0)
-    refusable_watts = models.BigIntegerField(default=0)
+    #: The volume of the contract's flex bids of the day before that still rest.
+    resting_watts = models.BigIntegerField(default=0)
 
     class Meta:
         triggers = [append_only()]
@@ -38,6 +39,10 @@ class ActivationRequest(Attributed):
         return self.activation.created_at
 
     @property
+    def refusable_watts(self) -> int:
+        return min(self.resting_watts, abs(self.watts))
+
+    @property
     def refused_watts(self) -> int:
         return self.refusal.watts if hasattr(self, "refusal") else 0
 
@@ -45,6 +50,11 @@ class ActivationRequest(Attributed):
     def standing_watts(self) -> int:
         """What is requested after any refusal."""
         return self.watts - self.refused_watts
+
+    @property
+    def is_void(self) -> bool:
+        """All of it was refused, so it counts for nothing."""
+        return not self.standing_watts
 
     @property
     def issued(self) -> Issued:

@@ -38,7 +38,7 @@ def inspect(deadlines: Sequence[Deadline], now: datetime) -> None:
             excused += [found] if found and not found.excuse else []
             if kind is NotificationType.NOTIFICATION_2 and (deviation := _deviation(activation, in_force, now)):
                 deviations.append((deviation, deadline.is_history))
-        elif found is None:
+        elif found is None and not (kind.answers_a_request and activation.request.is_void):
             window = activation.expected(in_force)[kind]
             missing = MissingNotification(
                 activation=activation, type=kind, opened_at=window.opens, due_at=window.closes

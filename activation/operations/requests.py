@@ -121,9 +121,7 @@ def _of_bid(order: Order, period: Period, request: ActivationRequest) -> tuple[I
     previous = book.judge(bid, period)
     if bid.product == MfrrProduct.FLEX:
         request.flex_tenths = 0 if previous else book.flex_tenths(bid, period)
-        request.refusable_watts = requests.refusable(
-            period, order.watts, book.on_contract[Contract.of(bid)], book.parameters
-        )
+        request.resting_watts = requests.resting(period, book.on_contract[Contract.of(bid)], book.parameters)
     return bid.offer.points, previous
 
 
@@ -169,8 +167,17 @@ def refuse_request(fsp: Party, reference: str, watts: int, *, actor: Actor, rece
     activation = request.activation
     if request.refused_watts:
         raise RefusedError.because("You have already refused some of this request.", "reference", ErrorCode.CONFLICT)
-    if not 0 < watts <= request.refusable_watts:
-        most = format_decimal(from_millionths(request.refusable_watts))
+    at_once = between(activation.day, activation.day).filter(activation__fsp=fsp, refusal__isnull=False)
+    refused = sum(
+        other.refused_watts
+        for other in at_once
+        if other.activation.period.overlaps(activation.period)
+        and other.bid
+        and request.bid
+        and Contract.of(other.bid) == Contract.of(request.bid)
+    )
+    if not 0 < watts <= (allowed := max(min(request.watts, request.resting_watts - refused), 0)):
+        most = format_decimal(from_millionths(allowed))
         raise RefusedError.because(f"You can refuse up to {most} MW of this request.", "mw", ErrorCode.NOT_ALLOWED)
     window = activation.expected(register.dated_parameters().on(activation.day))[NotificationType.ACCEPTANCE]
     try:

@@ -27,10 +27,10 @@ def between(first_day: date, last_day: date) -> QuerySet[ActivationRequest]:
 
 def flex_requests(month: Month) -> defaultdict[Contract, list[Issued]]:
     """Those of the month and of the day before it."""
-    found = defaultdict(list)
+    found: defaultdict[Contract, list[Issued]] = defaultdict(list)
     for request in between(month.first_day - DAY, month.last_day).filter(bid__product=MfrrProduct.FLEX):
         assert request.bid is not None
-        found[Contract.of(request.bid)].append(request.issued)
+        found[Contract.of(request.bid)] += [request.issued] * (not request.is_void)
     return found
 
 
@@ -47,7 +47,7 @@ class Book:
         self.on_contract = flex_requests(Month.of(day))
         self._on_bid = defaultdict(list)
         for request in between(day, day):
-            if request.bid:
+            if request.bid and not request.is_void:
                 self._on_bid[request.bid.fsp_id, request.bid.reference].append(request.issued)
 
     def judge(self, bid: Bid, period: Period) -> Issued | None:

@@ -83,16 +83,15 @@ def flex_tenths(bid_watts: int, contract_watts: int) -> int:
     return -(-10 * bid_watts // contract_watts)
 
 
-def refusable(period: Period, watts: int, on_contract: Sequence[Issued], parameters: Parameters) -> int:
-    """How much of a flex request the provider may refuse, because a bid of the day before still rests."""
-    resting = sum(
+def resting(period: Period, on_contract: Sequence[Issued], parameters: Parameters) -> int:
+    """How much of its flex requests the provider may refuse, because bids of the day before still rest."""
+    return sum(
         one.bid_watts
         for one in on_contract
         if one.first_start == one.period.start
         and one.period.day < period.day
         and period.start < one.first_start + _HOUR * parameters.flex_rest_hours
     )
-    return min(watts, resting)
 
 
 def start_up_price(configurations: Iterable[tuple[Fraction, Fraction]]) -> Fraction:

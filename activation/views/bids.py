@@ -23,8 +23,14 @@ def stretches(bid: Bid) -> Iterator[list[object]]:
     for (watts, price, is_filtered), alike in groupby(zip(*columns, strict=True), key=lambda row: row[1:]):
         quarters = [row[0] for row in alike]
         if watts:
-            edges = (format_clock(quarter_start(quarter)) for quarter in (quarters[0], quarters[-1] + 1))
-            yield [*edges, Signed(from_millionths(watts)), from_millionths(price), is_filtered]
+            start, end = (format_clock(quarter_start(quarter)) for quarter in (quarters[0], quarters[-1] + 1))
+            yield [
+                start,
+                end.replace("00:00", "24:00"),
+                Signed(from_millionths(watts)),
+                from_millionths(price),
+                is_filtered,
+            ]
 
 
 @page(Role.FSP)

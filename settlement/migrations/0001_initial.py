@@ -1444,6 +1444,7 @@ class Migration(migrations.Migration):
                 ("requested", models.BigIntegerField()),
                 ("request_quarter", models.BigIntegerField()),
                 ("first_start", models.BigIntegerField()),
+                ("first_quarters", models.IntegerField()),
                 ("turn", models.IntegerField()),
                 ("allocation", models.BinaryField()),
                 ("notified", models.BinaryField()),

@@ -124,6 +124,7 @@ class Delivery(models.Model):
     requested = models.BigIntegerField()
     request_quarter = models.BigIntegerField()
     first_start = models.BigIntegerField()
+    first_quarters = models.IntegerField()
     turn = models.IntegerField()
     allocation = models.BinaryField()
 

@@ -80,12 +80,17 @@ def propose_after_failures(run: Run, *, actor: Actor, at: datetime) -> None:
     facts.update(
         groundless, status=ProposalStatus.WITHDRAWN, decision_reason=f"No longer so in {run}.", actor=actor, at=at
     )
-    known, new = {one.second_id for one in proposals}, []
+    known, new = {one.second_id: one for one in ControlProposal.objects.all()}, []
     for one, other, (fsp, _, plant) in pairs.values():
+        step = f"Have {plant} prequalified again" if plant else "Lower the pool's prequalified volume"
+        text = f"{step}: {one.activation.reference} and {other.activation.reference} both failed."
+        values: dict[str, Any] = {"first_id": one.pk, "text": text, "proposed_at": at}
         if other.pk not in known:
-            step = f"Have {plant} prequalified again" if plant else "Lower the pool's prequalified volume"
-            text = f"{step}: {one.activation.reference} and {other.activation.reference} both failed."
-            new.append(ControlProposal(fsp_id=fsp, first_id=one.pk, second_id=other.pk, text=text, proposed_at=at))
+            new.append(ControlProposal(fsp_id=fsp, second_id=other.pk, **values))
+        elif known[other.pk].status == ProposalStatus.WITHDRAWN:
+            facts.update(
+                [known[other.pk]], status=ProposalStatus.PROPOSED, decision_reason="", **values, actor=actor, at=at
+            )
     facts.create(new, actor=actor, at=at)
 
 

@@ -26,13 +26,14 @@ Record = dict[str, Any]
 def on_record(month: Month) -> dict[str, list[Record]]:
     span = month.first_day, month.last_day
     issued, offered = list(requests.between(*span)), defaultdict(list)
-    for bid in bids.in_force(*span):
+    for bid in bids.in_force(month.first_day - DAY, month.last_day):
         offered[bid.day].append(bid)
+    standing = [request for request in issued if not request.is_void]
     entries = StatementEntry.objects.filter(day__range=span).order_by("day", "description")
     found = {
         "requests": list(_requests(month, issued)) if issued else [],
-        "contracts": [one for day in bids.contracted_days(*span) for one in _contracts(day, offered[day], issued)],
-        "reserves": [one for day, its in sorted(offered.items()) for one in _reserves(day, its)],
+        "contracts": [one for day in bids.contracted_days(*span) for one in _contracts(day, offered[day], standing)],
+        "reserves": [one for day in month.days for one in _reserves(day, offered[day], offered[day - DAY])],
         "entries": [
             {"fsp": one.fsp_id, "day": str(one.day), "amount": str(one.amount_eur), "description": one.description}
             for one in entries
@@ -97,10 +98,16 @@ def _contracts(day: date, offered: list[Bid], issued: list[ActivationRequest]) -
         }
 
 
-def _reserves(day: date, offered: list[Bid]) -> Iterator[Record]:
+def _reserves(day: date, offered: list[Bid], day_before: list[Bid]) -> Iterator[Record]:
+    """A filter can carry over midnight."""
     for fsp in sorted({bid.fsp_id for bid in offered if bid.service != Service.MFRR}):
         own = [bid for bid in offered if bid.fsp_id == fsp and bid.service != Service.MFRR]
-        filters = {at for bid in own if bid.service == Service.AFRR for at in zones.real_time_filters(bid.offer)}
+        filters = {
+            at
+            for bid in (*own, *day_before)
+            if (bid.fsp_id, bid.service) == (fsp, Service.AFRR)
+            for at in zones.real_time_filters(bid.offer)
+        }
         yield {
             "fsp": fsp,
             "day": str(day),

@@ -1,6 +1,6 @@
 """A run's balancing lines, worked out from what it recorded, its series and its deliveries."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 from fractions import Fraction
@@ -107,6 +107,7 @@ def _energy(run: Run, requests: list[Record], basis: Basis) -> Iterator[Balancin
             note = "No price is on record." if own is None else "Own price." if price == own else "Scheduled price."
             amount = None if price is None else controls.energy_payment(watts, price)
             control = _control(watts, supplied[request["activation"]][place], parameters)
+            control |= {} if watts else {"has_failed": None}
             yield _line(request, BalancingItem.ENERGY, request["start"] + place, price, amount, note=note, **control)
         if started := request["started"]:
             cost = Fraction(started["cost"]) if started["cost"] else None
@@ -161,9 +162,6 @@ def _availability(contract: Record, basis: Basis) -> Iterator[BalancingLine]:
 
 
 def _reserves(reserves: list[Record], basis: Basis) -> Iterator[BalancingLine]:
-    filters: dict[int, list[datetime]] = defaultdict(list)
-    for reserve in reserves:
-        filters[reserve["fsp"]] += map(datetime.fromisoformat, reserve["filters"])
     for reserve in reserves:
         day, offers = date.fromisoformat(reserve["day"]), _offers(reserve["bids"])
         parameters, stored = basis.parameters.on(day), series.latest_samples(day, day, basis.sample_watermark)
@@ -174,7 +172,7 @@ def _reserves(reserves: list[Record], basis: Basis) -> Iterator[BalancingLine]:
             (one.kind, one.point_id): samples.power(one.samples)
             for one in stored.filter(point__any=_points(offers).tolist())
         }
-        waived, zeroed = samples.effect_of_filters(filters[reserve["fsp"]], parameters)
+        waived, zeroed = samples.effect_of_filters(map(datetime.fromisoformat, reserve["filters"]), parameters)
         for place, quarter in enumerate(quarters_of(day)):
             afrr, fcr = (
                 set(_points([one for one in offers if one.service == s], place).tolist())

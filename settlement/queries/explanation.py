@@ -1,7 +1,7 @@
 """How a baseline came about. It is worked out again by the settlement code, from the recorded inputs."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from decimal import Decimal
 from fractions import Fraction
@@ -12,7 +12,7 @@ import polars as pl
 
 from registration.rules.words import BaselineMethod
 from settlement.models import Delivery, MeteringDay
-from settlement.queries import runs, series
+from settlement.queries import runs, series, visibility
 from settlement.queries.calculation import Basis
 from settlement.rules import baselines, deliveries
 from settlement.rules.timeline import NOWHERE
@@ -33,6 +33,7 @@ REASONS = {
     Verdict.EXCLUDED_MAINTENANCE: "Excluded: maintenance.",
     Verdict.EXCLUDED_CLOSURE: "Excluded: closure.",
     Verdict.EXCLUDED_PRICE: "Excluded: its day-ahead price.",
+    Verdict.EXCLUDED: "Excluded: for a reason from before the pool.",
 }
 REPRESENTATIVE = (Verdict.REFERENCE, Verdict.DROPPED, Verdict.TOO_FEW)
 _OF_REQUESTS = ("combo_afrr_mfrr", "combo_da_id_mfrr", "asymmetric_adjustment")
@@ -121,6 +122,8 @@ class Explanation:
             MeteringDay.objects.filter(point=self.terms["point"]), line.days[0], line.days[-1], basis.metering_watermark
         )
         self._versions = dict(stored.order_by("version").values_list("day", "version"))
+        # What happened to the point on other days may be a competitor's business.
+        self._own_days = set(visibility.own_days(self.terms["fsp"], self.terms["point"], line.days))
         self.own_day = self._day(0, None)
         codes = self._baselines.verdicts[0].tobytes().rstrip(b"\0")
         self.days = [self._day(back, Verdict.of(code)) for back, code in enumerate(codes, start=1) if code]
@@ -160,6 +163,8 @@ class Explanation:
 
     def _day(self, back: int, verdict: Verdict | None) -> Day:
         day = self.terms["day"] - DAY * back
+        if verdict and verdict.startswith(Verdict.EXCLUDED) and day not in self._own_days:
+            verdict = Verdict.EXCLUDED
         if verdict not in (None, Verdict.LACKS_READING, *REPRESENTATIVE):
             return Day(day, verdict, [], [], [])
         period, ranking, window = self._wanted.columns(self._line, self._options, np.array([0]), back)
@@ -171,10 +176,10 @@ class Explanation:
             watts = int(self.inputs.readings.values[0, column])
             if watts == MISSING:
                 return Reading(start, None, None, None)
-            version = self._versions[self._line.days[self._line.day_index[column]]]
+            day = self._line.days[self._line.day_index[column]]
             afrr = known(int(self._afrr.values[0, column]) if self._afrr and for_baseline else 0)
-            return Reading(
-                start, from_millionths(watts), Quality.of(self.inputs.readings.qualities[0, column]), version, afrr
-            )
+            quality = Quality.of(self.inputs.readings.qualities[0, column])
+            found = Reading(start, from_millionths(watts), quality, self._versions[day], afrr)
+            return found if day in self._own_days else replace(found, mw=found.used_mw, afrr_mw=Decimal(0))
 
         return list(map(reading, columns.ravel().tolist()))

@@ -14,7 +14,7 @@ from settlement.queries import runs
 from settlement.queries.calculation import Basis
 from settlement.rules import deliveries
 from settlement.rules.causes import backs_read
-from settlement.rules.timeline import NOWHERE
+from settlement.rules.timeline import NOWHERE, Series
 from settlement.rules.words import NO_LINE, LineStatus, Quality, Verdict
 from toe.core.frames import frame
 from toe.market.quantities import MISSING
@@ -37,7 +37,7 @@ def with_gaps(rows: QuerySet[Delivery]) -> QuerySet[Delivery]:
 class LackingReading:
     point: DeliveryPoint
     start: datetime
-    #: `missing` or `provisional`.
+    #: `missing`, `provisional` or `afrr_incomplete`.
     state: str
     #: `delivery` for an activation's own day, or else `reference_day`.
     needed_for: str
@@ -46,7 +46,9 @@ class LackingReading:
 def lacking_readings(run: Run, rows: QuerySet[Delivery] | None = None) -> Iterator[LackingReading]:
     """By point and time. A day that was skipped for a gap is listed too, since filling it changes the baseline."""
     of_run = (Delivery.objects.all() if rows is None else rows).filter(runs.in_runs([run]))
-    suspects = with_gaps(of_run) | of_run.filter(_holds("verdicts", Verdict.LACKS_READING.code))
+    suspects = with_gaps(of_run) | of_run.filter(
+        _holds("verdicts", Verdict.LACKS_READING.code) | _holds("statuses", LineStatus.CONTROL_ONLY.code)
+    )
     points = frame(suspects, "point")["point"].unique().sort().to_list()
     now = replace(Basis.now(), parameters=Basis.of(run).parameters)
     for first in range(0, len(points), _POINTS_AT_ONCE):
@@ -60,7 +62,7 @@ def _lacking(stored: pl.DataFrame, basis: Basis) -> dict[tuple[int, int], tuple[
     inputs, found = basis.inputs(stored), {}
     line = inputs.readings.timeline
     for results in deliveries.calculate(stored, inputs):
-        _, wanted, method = deliveries.wanted(results.terms, inputs, basis.parameters.on(results.terms["day"][0]))
+        used, wanted, method = deliveries.wanted(results.terms, inputs, basis.parameters.on(results.terms["day"][0]))
         for index, point in enumerate(results.terms["point"]):
             row = wanted.rows[index]
             for back in (*backs_read(results.verdicts[index].tobytes()), 0):
@@ -71,12 +73,15 @@ def _lacking(stored: pl.DataFrame, basis: Basis) -> dict[tuple[int, int], tuple[
                     continue  # No reading can mend a day on which that time does not exist.
                 needed = period if back else period[results.statuses[index] != NO_LINE]
                 for column in np.concatenate([needed, ranking, window]).tolist():
-                    is_missing = inputs.readings.values[row, column] == MISSING
-                    if is_missing or inputs.readings.qualities[row, column] == Quality.PROVISIONAL.code:
-                        key = point, line.first_quarter + column
-                        if not back or key not in found:
-                            found[key] = (
-                                "missing" if is_missing else "provisional",
-                                "reference_day" if back else "delivery",
-                            )
+                    key = point, line.first_quarter + column
+                    if (state := _state(inputs.readings, used, row, column)) and (not back or key not in found):
+                        found[key] = state, "reference_day" if back else "delivery"
     return found
+
+
+def _state(readings: Series, with_afrr: Series, row: int, column: int) -> str:
+    if readings.values[row, column] == MISSING:
+        return "missing"
+    if with_afrr.values[row, column] == MISSING:
+        return "afrr_incomplete"
+    return "provisional" * int(readings.qualities[row, column] == Quality.PROVISIONAL.code)

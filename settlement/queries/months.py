@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from activation.models import Activation
+from activation.models import Activation, Bid
 from registration.queries import dated_parameters
-from settlement.models import Run
+from settlement.models import Run, StatementEntry
 from settlement.queries import runs
 from settlement.rules.words import RunStatus
 from toe.market.time import Month
@@ -28,9 +28,10 @@ class MonthState:
 
 
 def states() -> list[MonthState]:
-    """Of every month with an activation or a run, the newest first."""
+    """Of every month with an activation, a bid, a statement entry or a run, the newest first."""
     every_run = list(runs.runs().defer("parameters", "tariffs").order_by("-number"))
     first_days = {*Activation.objects.dates("day", "month"), *(run.first_day for run in every_run)}
+    first_days |= {day for model in (Bid, StatementEntry) for day in model.objects.dates("day", "month")}
     parameters, found = dated_parameters(), []
     for month in map(Month, sorted(first_days, reverse=True)):
         its = [run for run in every_run if run.first_day == month.first_day]

@@ -43,13 +43,14 @@ def farthest_back(parameters: DatedParameters, days: list[date]) -> int:
 
 
 def _requests(month: Month) -> pl.DataFrame:
-    rows = [
-        (one.pk, one.standing_watts, quarter_number(one.first_requested_at), quarter_number(one.first_start_at))
-        for one in requests.between(month.first_day, month.last_day)
-    ]
-    return pl.DataFrame(
-        rows, dict.fromkeys(("activation", "requested", "request_quarter", "first_start"), pl.Int64), orient="row"
-    )
+    rows = []
+    lengths: dict[int, int] = {}
+    for one in requests.between(month.first_day, month.last_day):
+        lengths[one.pk] = lengths[one.prolongs_id] if one.prolongs_id else one.activation.period.quarters
+        first = map(quarter_number, (one.first_requested_at, one.first_start_at))
+        rows.append((one.pk, one.standing_watts, *first, lengths[one.pk]))
+    names = ("activation", "requested", "request_quarter", "first_start", "first_quarters")
+    return pl.DataFrame(rows, dict.fromkeys(names, pl.Int64), orient="row")
 
 
 def plan(
@@ -71,7 +72,8 @@ def plan(
             & (pl.min_horizontal("supplier", "brp_fsp") != MISSING)
         ),
     )
-    rows = settled.select(name for name in (*TERMS, "offset") if name in settled.columns)
+    rows = settled.select(name for name in (*TERMS, "offset") if name in settled.columns).sort("fsp", "point", "start")
+    del listed, standings, settled  # At 100,000 points they hold some hundred megabytes.
     rows = rows.with_columns(
         pl.lit(value, TERMS[name]).alias(name) for name, value in PLAIN.items() if name != "regime"
     )
@@ -80,7 +82,6 @@ def plan(
             turn=pl.col("activation").rank().over("point", "start", "service").cast(pl.Int64) - 1,
             adjustment=pl.col("adjustment") | (pl.col("baseline_method") == BaselineMethod.HIGH_X_OF_Y.value),
         )
-    rows = rows.sort("fsp", "point", "start")
     claims = claims_for(rows, month.first_day, month.last_day, farthest_back(parameters, month.days))
     return Plan(rows.with_columns(claims), pack(watts))
 

@@ -71,7 +71,7 @@ def adjustment_reviews(party: Party) -> QuerySet[models.AdjustmentReview]:
     return models.AdjustmentReview.objects.filter(activation__fsp=party)
 
 
-def own_days(party: Party, point: int, days: Iterable[date]) -> list[date]:
+def own_days(party: Party | int, point: int, days: Iterable[date]) -> list[date]:
     """Those of the days on which the point was in the FSP's pool."""
     entries = list(PoolEntry.objects.filter(fsp=party, point=point))
     return [day for day in days if any(entry.covers(day) for entry in entries)]

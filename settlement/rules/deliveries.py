@@ -44,10 +44,11 @@ TERMS = pl.Schema(
         "claims": pl.Binary,
         "notified": pl.Binary,
         "regime": pl.String,
-        # For mFRR and SDR: the signed watts, and the quarter numbers of the first request and of its start.
+        # For mFRR and SDR: the signed watts; the quarter numbers of the first request and its start; its length.
         "requested": pl.Int64,
         "request_quarter": pl.Int64,
         "first_start": pl.Int64,
+        "first_quarters": pl.Int64,
         # Tells apart a point's deliveries with one start and service.
         "turn": pl.Int64,
         # See `settlement.rules.allocation`.
@@ -60,6 +61,7 @@ PLAIN = {
     "requested": 0,
     "request_quarter": 0,
     "first_start": 0,
+    "first_quarters": 0,
     "turn": 0,
     "allocation": b"",
 }
@@ -140,7 +142,7 @@ def batches(terms: pl.DataFrame, parameters: DatedParameters) -> Iterator[tuple[
     days = terms["day"].unique().to_list()
     for in_force in {parameters.on(day) for day in days}:
         alike = terms.filter(pl.col("day").is_in([day for day in days if parameters.on(day) == in_force]))
-        for batch in alike.partition_by("quarters", "baseline_method", "service"):
+        for batch in alike.partition_by("quarters", "baseline_method", "service", "first_quarters"):
             yield batch, in_force
 
 
@@ -204,6 +206,7 @@ def wanted(
         is_known = (readings.values != MISSING) & (inputs.afrr.values != MISSING)
         readings = replace(readings, values=np.where(is_known, readings.values + inputs.afrr.values, MISSING))
     claimed = code_matrix(terms["claims"].to_list())
+    sides = np.where(terms["requested"] == 0, directions(terms), terms["requested"].sign())
     asked = baselines.Wanted(
         rows=np.searchsorted(inputs.points, terms["point"].to_numpy()),
         starts=starts,
@@ -211,7 +214,9 @@ def wanted(
         monday_category=terms["monday_category"].to_numpy(),
         adjustment=adjustment,
         window_offsets=offsets,
-        excluded=exclusions.excluded_days(claimed, starts, quarters, directions(terms), inputs.prices, parameters),
+        excluded=exclusions.excluded_days(
+            claimed, first_starts, terms["first_quarters"][0] or quarters, sides, inputs.prices, parameters
+        ),
         first_starts=first_starts,
     )
     return readings, asked, method

@@ -70,6 +70,8 @@ class Verdict(Packed):
     EXCLUDED_MAINTENANCE = "excluded_maintenance"
     EXCLUDED_CLOSURE = "excluded_closure"
     EXCLUDED_PRICE = "excluded_price"
+    #: Shown for any exclusion of a day on which the point was not in the FSP's pool.
+    EXCLUDED = "excluded"
 
 
 class DayCategory(Packed):

@@ -98,6 +98,10 @@ def test_two_failed_activations_in_a_row_make_a_proposal(market, admin_client):
     market.settle(publish=True)
     proposal = ControlProposal.objects.get()
     assert proposal.text == "Lower the pool's prequalified volume: M3 and M4 both failed."
+    for mw, status in ((10, "withdrawn"), (9, "proposed")):
+        market.deliver({A: [mw]}, "12:00")
+        market.settle(publish=True)
+        assert ControlProposal.objects.get().status == status
     admin_client.post(address(ControlProposal, "confirm", proposal.pk), {"reason": "Lowered to 9 MW."})
     assert ControlProposal.objects.get().status == ProposalStatus.CONFIRMED
 

@@ -72,6 +72,15 @@ def test_high_x_of_y(market):
     assert list(verification.differences(run)) == []
 
 
+def test_an_fsp_is_not_told_why_a_day_before_its_own_is_excluded(market):
+    with_high_x_of_y(market)
+    market.pool("mfrr", A, baseline="high_x_of_y", last_day="2025-03-12")
+    market.pool("mfrr", A, baseline="high_x_of_y", first_day="2025-03-15")
+    market.settle(publish=True)
+    (found,) = market.listed("FSP-A", MARCH, "explanation { baseline { days { verdict } } }")
+    assert found["explanation"]["baseline"]["days"][4] == {"verdict": "EXCLUDED"}
+
+
 def test_the_lab_tries_both_methods(market, clock):
     with_high_x_of_y(market)
     clock("2025-03-20T12:00")
@@ -213,6 +222,7 @@ def test_absent_samples_are_a_gap_and_not_zero(market):
     market.deliver({A: [12]})
     market.samples("afrr-data", count=224, ean=A, baseline_mw=20, measured_mw=18, participating="yes")
     assert market.delivered() == {("M1", A): "missing_metering"}
+    assert column(market.export("lacking-readings", "2025-03"), "state") == ["afrr_incomplete"]
 
 
 @NEEDS_LIBREOFFICE

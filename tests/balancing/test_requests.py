@@ -109,17 +109,33 @@ def test_a_flex_contract_is_spent_at_8_and_plants_count_apart(market):
 
 
 def test_across_midnight_the_provider_may_refuse_up_to_the_first_bids_volume(market, clock):
-    market.oblige("flex", 12, first_day="2025-03-18")
+    market.oblige("flex", 13, first_day="2025-03-18")
     market.bid("B1", [A], [5], "flex", "2025-03-18T22:00")
     market.bid("B1", [A], [12], "flex", "05:45")
     market.request("M1", "B1", 2, "2025-03-18T22:00")
     market.request("M2", "B1", 12, "05:45")
+    market.bid("B2", [B], [1], "flex", "05:45")
+    market.request("M3", "B2", 1, "05:45")
     clock(f"{DAY}T05:43")
     assert errors(market.mutate("FSP-A", "refuseActivation", reference="M2", mw="5.1")) == [("NOT_ALLOWED", "mw")]
     answer = market.do("FSP-A", "refuseActivation", "activation { request { refusedMw } }", reference="M2", mw="5")
     assert answer["activation"] == {"request": {"refusedMw": "5"}}
+    assert errors(market.mutate("FSP-A", "refuseActivation", reference="M3", mw="1")) == [("NOT_ALLOWED", "mw")]
     market.settle()
-    assert market.items("energy", "expected_mw") == [("2",), ("7",)]
+    assert market.items("energy", "expected_mw") == [("2",), ("7",), ("1",)]
+
+
+def test_a_request_that_is_refused_whole_counts_for_nothing(market):
+    market.oblige("flex", 5, first_day="2025-03-18")
+    market.bid("B1", [A], [5], "flex", "2025-03-18T22:00")
+    market.bid("B1", [A], [5] * 96, "flex", "00:00")
+    market.request("M1", "B1", 5, "2025-03-18T22:00")
+    market.request("M2", "B1", 5, "01:00", refused_mw=5)
+    market.request("M3", "B1", 5, "06:00")
+    assert counter(market) == "2"
+    assert not MissingNotification.objects.filter(activation__reference="M2").exists()
+    market.settle()
+    assert market.items("energy", "failed", "amount_eur") == [("yes", "125"), ("", "0"), ("yes", "125")]
 
 
 @pytest.mark.parametrize(
