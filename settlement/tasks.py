@@ -8,7 +8,7 @@ from django.db import InterfaceError, OperationalError
 from django.utils import timezone
 
 from settlement.models import AdjustmentTest, Run
-from settlement.operations import adjustments, runs, steps, upkeep
+from settlement.operations import adjustments, declared, runs, steps, upkeep
 from settlement.rules.words import RunStatus
 from toe.core.jobs import Queue, app, every, is_idle, wake
 
@@ -68,5 +68,11 @@ def sweep_runs() -> None:
             wake(advance_run.name, run_id)
 
 
+@app.task
+def check_baseline_quality() -> None:
+    declared.warn_of_low_quality(timezone.now())
+
+
+every(900, check_baseline_quality, expires=900)
 every(SWEEP_SECONDS, sweep_runs, expires=SWEEP_SECONDS)
 every(60, check_months, expires=60)

@@ -10,6 +10,7 @@ from toe.core import facts
 from toe.core.actors import Actor
 from toe.core.faults import Fault
 from toe.market.time import QUARTER, day_of, days_between, quarter_number, quarter_start
+from toe.parties.operations.parties import missing_roles
 
 _POSITIVE = ("mw", "pmax_mw")
 _NOT_NEGATIVE = ("price_eur_mw_h", "fixed_cost_eur", "start_fuel_gj", "co2_cost_eur")
@@ -21,6 +22,13 @@ def ends_later(rows: Sequence[Any]) -> Iterator[Fault]:
             yield Fault("The end must be after the start.", "end_at", subject=row)
 
 
+def on_quarter_hours(rows: Sequence[Any]) -> Iterator[Fault]:
+    for row in rows:
+        for name in ("start_at", "end_at"):
+            if hasattr(row, name) and quarter_start(quarter_number(getattr(row, name))) != getattr(row, name):
+                yield Fault("It must be the start of a quarter-hour.", name, subject=row)
+
+
 def _by_itself(rows: Sequence[Any]) -> Iterator[Fault]:
     for row in rows:
         yield from (Fault("It must be more than 0.", n, subject=row) for n in _POSITIVE if getattr(row, n, 1) <= 0)
@@ -30,9 +38,7 @@ def _by_itself(rows: Sequence[Any]) -> Iterator[Fault]:
         if isinstance(row, ObligationTransfer):
             if row.from_fsp_id == row.to_fsp_id:
                 yield Fault("A transfer is between two providers.", "to_fsp", subject=row)
-            for name in ("start_at", "end_at"):
-                if quarter_start(quarter_number(getattr(row, name))) != getattr(row, name):
-                    yield Fault("It must be the start of a quarter-hour.", name, subject=row)
+            yield from on_quarter_hours([row])
         if isinstance(row, PlantStart):
             known = PlantConfiguration.objects.filter(fsp=row.fsp_id, name=row.configuration)
             if not known.exists():
@@ -52,4 +58,6 @@ def _nothing_given_twice(rows: Sequence[Any]) -> Iterator[Fault]:
 
 
 def save(rows: Sequence[Any], *, actor: Actor, at: datetime) -> facts.Saved:
-    return facts.save(rows, actor=actor, at=at, before=[ends_later, _by_itself], after=[_nothing_given_twice])
+    return facts.save(
+        rows, actor=actor, at=at, before=[missing_roles, ends_later, _by_itself], after=[_nothing_given_twice]
+    )

@@ -1,4 +1,14 @@
-from settlement.admin import adjustments, balancing, completeness, exclusions, net_offtake, results, runs, series
+from settlement.admin import (
+    adjustments,
+    balancing,
+    capacity,
+    completeness,
+    exclusions,
+    net_offtake,
+    results,
+    runs,
+    series,
+)
 from settlement.admin.todo import PANELS, TODO
 
 PAGES = [
@@ -7,4 +17,4 @@ PAGES = [
 ]
 REQUEST_REVIEWS = [exclusions.affected_activations, adjustments.test_of]
 
-__all__ = ["PAGES", "PANELS", "REQUEST_REVIEWS", "TODO", "balancing", "results", "runs", "series"]
+__all__ = ["PAGES", "PANELS", "REQUEST_REVIEWS", "TODO", "balancing", "capacity", "results", "runs", "series"]

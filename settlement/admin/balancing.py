@@ -10,7 +10,6 @@ from settlement import models
 from settlement.admin.results import InRun, ResultAdmin
 from settlement.operations import balancing
 from settlement.views.balancing import outcome
-from toe.core import facts
 from toe.core.admin import FactAdmin, HistoryAdmin, ReasonForm, RecordAdmin, html_table, page_action
 from toe.core.requests import logged_in_actor
 from toe.market.quantities import format_decimal, known, unpack
@@ -58,13 +57,13 @@ class SampleDayAdmin(RecordAdmin):
 
 @admin.register(models.PlatformPrice)
 class PlatformPriceAdmin(FactAdmin):
-    save_operation = staticmethod(balancing.save_prices)
+    save_operation = staticmethod(balancing.save)
     fields = list_display = ["start_at", "up_eur_mwh", "down_eur_mwh"]
 
 
 @admin.register(models.StatementEntry)
 class StatementEntryAdmin(FactAdmin):
-    save_operation = staticmethod(facts.save)
+    save_operation = staticmethod(balancing.save)
     fields = list_display = ["fsp", "day", "description", "amount_eur"]
 
 

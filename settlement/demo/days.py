@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
-from settlement.demo import balancing, loads
+from settlement.demo import balancing, capacity, loads
 from settlement.demo.register import BRP_OF_FSP, SITES, Files, Site
 from toe.market.calendar import is_working_day
 from toe.market.time import QUARTER, Month, at_clock_time, format_instant, quarter_number, quarter_start, quarters_of
@@ -85,20 +85,26 @@ def files(days: list[date], first_active_day: date) -> Files:
     by_day = {day: list(events(day)) if day >= first_active_day else [] for day in days}
     happened = [(day, event) for day, todays in by_day.items() for event in todays]
     calls = {day: balancing.calls(day) for day in days if day >= first_active_day}
-    return balancing.files(list(calls)) | {
-        "metering": [row for day, todays in by_day.items() for row in _metering(day, [*todays, *calls.get(day, ())])],
-        "day-ahead-prices": [row for day in days for row in _prices(day)],
-        "futures-prices": [
-            {"month": month, "cal_y2_eur_mwh": "78.40", "cal_y1_eur_mwh": "86.15", "m1_eur_mwh": "93.70"}
-            for month in sorted({str(Month.of(day)) for day in days})
-        ],
-        "nominations": [row for day, todays in by_day.items() for row in _nominations(day, todays)],
-        "notifications": [row for _, event in happened for row in _messages(event)]
-        + [row for todays in calls.values() for call in todays for row in balancing.messages(call)],
-        "exclusions": [
-            {"ean": site.ean, "day": day, "reason": "activation"}
-            for day, event in happened
-            if event.fsp == "FSP-A"
-            for site in event.mw
-        ],
-    }
+    return (
+        balancing.files(list(calls))
+        | capacity.files(list(calls))
+        | {
+            "metering": [
+                row for day, todays in by_day.items() for row in _metering(day, [*todays, *calls.get(day, ())])
+            ],
+            "day-ahead-prices": [row for day in days for row in _prices(day)],
+            "futures-prices": [
+                {"month": month, "cal_y2_eur_mwh": "78.40", "cal_y1_eur_mwh": "86.15", "m1_eur_mwh": "93.70"}
+                for month in sorted({str(Month.of(day)) for day in days})
+            ],
+            "nominations": [row for day, todays in by_day.items() for row in _nominations(day, todays)],
+            "notifications": [row for _, event in happened for row in _messages(event)]
+            + [row for todays in calls.values() for call in todays for row in balancing.messages(call)],
+            "exclusions": [
+                {"ean": site.ean, "day": day, "reason": "activation"}
+                for day, event in happened
+                if event.fsp == "FSP-A"
+                for site in event.mw
+            ],
+        }
+    )

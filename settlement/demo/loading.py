@@ -12,7 +12,7 @@ from django.utils.crypto import salted_hmac
 from registration.models import Request
 from registration.operations import requests
 from registration.rules.words import RequestKind
-from settlement.demo import days, register
+from settlement.demo import capacity, days, register
 from settlement.models import MeteringDay
 from toe.core import facts
 from toe.core.actors import Actor, Door
@@ -40,7 +40,7 @@ def load(month: Month, now: datetime) -> None:
     first_day = metered + DAY if metered else month.first_day - _REFERENCE_DAYS
     files = days.files(days_between(first_day, day_of(now) - DAY), first_day if metered else month.first_day)
     if not simulated:
-        files |= register.files(month.first_day)
+        files |= register.files(month.first_day) | capacity.register(month.first_day)
     if files := {kind: rows for kind, rows in files.items() if rows}:
         with tempfile.TemporaryDirectory() as folder:
             for kind, rows in files.items():

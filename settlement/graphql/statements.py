@@ -31,6 +31,9 @@ class StatementLine:
     down_injection_mwh: Decimal | None = field("The part of `downMwh` that is injection.")
     amount_eur: Money | None = field("Positive is what you receive. Null if a price is lacking. Rounded per line.")
     note: str = field("Which price was used, or which is lacking.")
+    indicative_eur: Money | None = field(
+        "A correction at the imbalance price, which is no invoice. Null without a price."
+    )
     item: BalancingItem | None = field("For a PROVIDER. The volumes are those requested, or for availability missing.")
 
 

@@ -1,7 +1,11 @@
 import uuid
 
+import django.contrib.postgres.constraints
 import django.contrib.postgres.fields
+import django.contrib.postgres.fields.ranges
+import django.db.models.constraints
 import django.db.models.deletion
+import django.db.models.expressions
 import django.db.models.functions.comparison
 import django.db.models.functions.text
 import django.db.models.lookups
@@ -142,10 +146,12 @@ class Migration(migrations.Migration):
                 ("engine_version", models.PositiveSmallIntegerField(default=0)),
                 ("metering_watermark", models.BigIntegerField(default=0)),
                 ("price_watermark", models.BigIntegerField(default=0)),
+                ("imbalance_watermark", models.BigIntegerField(default=0)),
                 ("sample_watermark", models.BigIntegerField(default=0)),
                 ("parameters", models.JSONField(default=list)),
                 ("tariffs", models.JSONField(default=dict)),
                 ("balancing", models.JSONField(default=dict)),
+                ("capacity", models.JSONField(default=dict)),
                 ("fingerprints", models.BinaryField(default=bytes)),
                 ("history_marks", models.JSONField(default=dict)),
                 ("packed_versions", models.BinaryField(default=bytes)),
@@ -200,6 +206,250 @@ class Migration(migrations.Migration):
                             table="settlement_run",
                             when="BEFORE",
                         ),
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="CapacityAdjustment",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("first_day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                (
+                    "last_day",
+                    models.DateField(
+                        blank=True,
+                        help_text="Included. Leave empty if there is no end.",
+                        null=True,
+                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
+                    ),
+                ),
+                (
+                    "slot",
+                    models.PositiveSmallIntegerField(
+                        help_text="The quarter-hour of the clock in which the MTU starts: 68 is 17:00."
+                    ),
+                ),
+                ("days_tested", models.PositiveSmallIntegerField(default=0)),
+                ("days_better", models.PositiveSmallIntegerField(default=0)),
+                (
+                    "point",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="registration.deliverypoint",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("last_day__gte", models.F("first_day"))),
+                        name="capacity_adjustment_days_in_order",
+                    ),
+                    django.contrib.postgres.constraints.ExclusionConstraint(
+                        deferrable=django.db.models.constraints.Deferrable["DEFERRED"],
+                        expressions=[
+                            (
+                                models.Func(
+                                    models.F("point"),
+                                    models.F("point"),
+                                    models.Value("[]"),
+                                    function="int8range",
+                                    output_field=django.contrib.postgres.fields.ranges.BigIntegerRangeField(),
+                                ),
+                                "&&",
+                            ),
+                            (
+                                models.Func(
+                                    models.F("slot"),
+                                    models.F("slot"),
+                                    models.Value("[]"),
+                                    function="int8range",
+                                    output_field=django.contrib.postgres.fields.ranges.BigIntegerRangeField(),
+                                ),
+                                "&&",
+                            ),
+                            (
+                                models.Func(
+                                    models.F("first_day"),
+                                    models.F("last_day"),
+                                    models.Value("[]"),
+                                    function="daterange",
+                                    output_field=django.contrib.postgres.fields.ranges.DateRangeField(),
+                                ),
+                                "&&",
+                            ),
+                        ],
+                        name="capacity_adjustment_no_overlap",
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="CapacityEvent",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("start_at", models.DateTimeField(db_index=True, verbose_name="start")),
+                ("end_at", models.DateTimeField(verbose_name="end")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("ancillary", "Ancillary"), ("redispatch", "Redispatch"), ("test", "Test")],
+                        max_length=16,
+                    ),
+                ),
+                (
+                    "mw",
+                    toe.core.fields.QuantityField(
+                        decimal_places=6,
+                        default=0,
+                        help_text="Positive is upward.",
+                        max_digits=12,
+                        verbose_name="activated (MW)",
+                    ),
+                ),
+                (
+                    "correction_mw",
+                    toe.core.fields.QuantityField(
+                        decimal_places=6,
+                        default=0,
+                        help_text="It is added to the active volume.",
+                        max_digits=12,
+                        verbose_name="correction (MW)",
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="registration.deliverypoint",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "abstract": False,
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("end_at__gt", models.F("start_at"))), name="capacityevent_ends_later"
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="CapacityExclusion",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                (
+                    "reason",
+                    models.CharField(
+                        choices=[("unavailability", "Unavailability"), ("closure", "Closure")], max_length=16
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="registration.deliverypoint",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("point", "day"), name="capacity_exclusion_once")],
+            },
+        ),
+        migrations.CreateModel(
+            name="CapacityPoint",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("first_day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                (
+                    "last_day",
+                    models.DateField(
+                        blank=True,
+                        help_text="Included. Leave empty if there is no end.",
+                        null=True,
+                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
+                    ),
+                ),
+                ("cmu", models.CharField(max_length=100, verbose_name="CMU")),
+                ("nrp_mw", toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="NRP (MW)")),
+                (
+                    "unsheddable_mw",
+                    toe.core.fields.QuantityField(
+                        decimal_places=6, default=0, max_digits=12, verbose_name="unsheddable margin (MW)"
+                    ),
+                ),
+                (
+                    "baseline",
+                    models.CharField(choices=[("historical", "Historical"), ("declared", "Declared")], max_length=16),
+                ),
+                ("monday_category", models.BooleanField(default=False)),
+                (
+                    "is_injection",
+                    models.BooleanField(
+                        default=False, help_text="It needs no baseline.", verbose_name="injection point"
+                    ),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="registration.deliverypoint",
+                        verbose_name="delivery point",
+                    ),
+                ),
+                (
+                    "provider",
+                    models.ForeignKey(
+                        limit_choices_to={"roles__contains": ["fsp"]},
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="provider",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "point of a capacity unit",
+                "verbose_name_plural": "capacity units",
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("last_day__gte", models.F("first_day"))), name="capacity_days_in_order"
+                    ),
+                    django.contrib.postgres.constraints.ExclusionConstraint(
+                        deferrable=django.db.models.constraints.Deferrable["DEFERRED"],
+                        expressions=[
+                            (
+                                models.Func(
+                                    models.F("point"),
+                                    models.F("point"),
+                                    models.Value("[]"),
+                                    function="int8range",
+                                    output_field=django.contrib.postgres.fields.ranges.BigIntegerRangeField(),
+                                ),
+                                "&&",
+                            ),
+                            (
+                                models.Func(
+                                    models.F("first_day"),
+                                    models.F("last_day"),
+                                    models.Value("[]"),
+                                    function="daterange",
+                                    output_field=django.contrib.postgres.fields.ranges.DateRangeField(),
+                                ),
+                                "&&",
+                            ),
+                        ],
+                        name="capacity_no_overlap",
                     ),
                 ],
             },
@@ -286,6 +536,186 @@ class Migration(migrations.Migration):
             ],
             options={
                 "verbose_name": "prequalification proposal",
+            },
+        ),
+        migrations.CreateModel(
+            name="DeclaredBaseline",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("actor", models.TextField(verbose_name="by")),
+                (
+                    "door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ]
+                    ),
+                ),
+                ("request_id", models.TextField()),
+                ("public_id", models.UUIDField(default=uuid.uuid4, unique=True)),
+                ("received_at", models.DateTimeField(db_index=True)),
+                ("digest", models.CharField(blank=True, max_length=64)),
+                ("version", models.PositiveIntegerField(null=True)),
+                ("packed_watts", models.BinaryField(null=True)),
+                ("code", models.CharField(blank=True, max_length=40)),
+                ("field", models.CharField(blank=True, max_length=40)),
+                ("reason", models.TextField(blank=True)),
+                ("content", models.JSONField(null=True)),
+                ("ean", models.CharField(max_length=18, verbose_name="EAN")),
+                ("day", models.DateField(db_index=True)),
+                (
+                    "provider",
+                    models.ForeignKey(
+                        limit_choices_to={"roles__contains": ["fsp"]},
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="provider",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(fields=("ean", "day", "version"), name="declared_version_unique")
+                ],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="555ab9f586bc4f973457b94ddd66e36bff810b4f",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_eb6da",
+                            table="settlement_declaredbaseline",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="DeclaredPrice",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("first_day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                (
+                    "last_day",
+                    models.DateField(
+                        blank=True,
+                        help_text="Included. Leave empty if there is no end.",
+                        null=True,
+                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
+                    ),
+                ),
+                ("cmu", models.CharField(max_length=100, verbose_name="CMU")),
+                (
+                    "market",
+                    models.CharField(
+                        choices=[("da", "Day-ahead"), ("id", "Intraday"), ("imbalance", "Imbalance")], max_length=16
+                    ),
+                ),
+                (
+                    "mw",
+                    toe.core.fields.QuantityField(
+                        decimal_places=6,
+                        help_text="The total that reacts above the price.",
+                        max_digits=12,
+                        verbose_name="volume (MW)",
+                    ),
+                ),
+                (
+                    "price_eur_mwh",
+                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="price (EUR/MWh)"),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("last_day__gte", models.F("first_day"))),
+                        name="declared_price_days_in_order",
+                    ),
+                    django.contrib.postgres.constraints.ExclusionConstraint(
+                        deferrable=django.db.models.constraints.Deferrable["DEFERRED"],
+                        expressions=[
+                            (
+                                models.Func(
+                                    models.Func(
+                                        models.F("cmu"),
+                                        models.Value(0),
+                                        function="hashtextextended",
+                                        output_field=models.BigIntegerField(),
+                                    ),
+                                    models.Func(
+                                        models.F("cmu"),
+                                        models.Value(0),
+                                        function="hashtextextended",
+                                        output_field=models.BigIntegerField(),
+                                    ),
+                                    models.Value("[]"),
+                                    function="int8range",
+                                    output_field=django.contrib.postgres.fields.ranges.BigIntegerRangeField(),
+                                ),
+                                "&&",
+                            ),
+                            (
+                                models.Func(
+                                    django.db.models.functions.comparison.Cast(
+                                        django.db.models.expressions.CombinedExpression(
+                                            models.F("mw"), "*", models.Value(1000000)
+                                        ),
+                                        models.BigIntegerField(),
+                                    ),
+                                    django.db.models.functions.comparison.Cast(
+                                        django.db.models.expressions.CombinedExpression(
+                                            models.F("mw"), "*", models.Value(1000000)
+                                        ),
+                                        models.BigIntegerField(),
+                                    ),
+                                    models.Value("[]"),
+                                    function="int8range",
+                                    output_field=django.contrib.postgres.fields.ranges.BigIntegerRangeField(),
+                                ),
+                                "&&",
+                            ),
+                            (
+                                models.Func(
+                                    models.Func(
+                                        models.F("market"),
+                                        models.Value(0),
+                                        function="hashtextextended",
+                                        output_field=models.BigIntegerField(),
+                                    ),
+                                    models.Func(
+                                        models.F("market"),
+                                        models.Value(0),
+                                        function="hashtextextended",
+                                        output_field=models.BigIntegerField(),
+                                    ),
+                                    models.Value("[]"),
+                                    function="int8range",
+                                    output_field=django.contrib.postgres.fields.ranges.BigIntegerRangeField(),
+                                ),
+                                "&&",
+                            ),
+                            (
+                                models.Func(
+                                    models.F("first_day"),
+                                    models.F("last_day"),
+                                    models.Value("[]"),
+                                    function="daterange",
+                                    output_field=django.contrib.postgres.fields.ranges.DateRangeField(),
+                                ),
+                                "&&",
+                            ),
+                        ],
+                        name="declared_price_no_overlap",
+                    ),
+                ],
             },
         ),
         migrations.CreateModel(
@@ -552,6 +982,358 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalCapacityAdjustment",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("first_day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                (
+                    "last_day",
+                    models.DateField(
+                        blank=True,
+                        help_text="Included. Leave empty if there is no end.",
+                        null=True,
+                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
+                    ),
+                ),
+                (
+                    "slot",
+                    models.PositiveSmallIntegerField(
+                        help_text="The quarter-hour of the clock in which the MTU starts: 68 is 17:00."
+                    ),
+                ),
+                ("days_tested", models.PositiveSmallIntegerField(default=0)),
+                ("days_better", models.PositiveSmallIntegerField(default=0)),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="registration.deliverypoint",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical capacity adjustment",
+                "verbose_name_plural": "historical capacity adjustments",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="791a198ff8812ed43a1741d13df65bf3f24615ed",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_ae5fb",
+                            table="settlement_historicalcapacityadjustment",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalCapacityEvent",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("start_at", models.DateTimeField(db_index=True, verbose_name="start")),
+                ("end_at", models.DateTimeField(verbose_name="end")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("ancillary", "Ancillary"), ("redispatch", "Redispatch"), ("test", "Test")],
+                        max_length=16,
+                    ),
+                ),
+                (
+                    "mw",
+                    toe.core.fields.QuantityField(
+                        decimal_places=6,
+                        default=0,
+                        help_text="Positive is upward.",
+                        max_digits=12,
+                        verbose_name="activated (MW)",
+                    ),
+                ),
+                (
+                    "correction_mw",
+                    toe.core.fields.QuantityField(
+                        decimal_places=6,
+                        default=0,
+                        help_text="It is added to the active volume.",
+                        max_digits=12,
+                        verbose_name="correction (MW)",
+                    ),
+                ),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="registration.deliverypoint",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical capacity event",
+                "verbose_name_plural": "historical capacity events",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="d413d69acba17606bd43c25944dce8cc81bfd226",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_2fcf4",
+                            table="settlement_historicalcapacityevent",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalCapacityExclusion",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                (
+                    "reason",
+                    models.CharField(
+                        choices=[("unavailability", "Unavailability"), ("closure", "Closure")], max_length=16
+                    ),
+                ),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="registration.deliverypoint",
+                        verbose_name="delivery point",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical capacity exclusion",
+                "verbose_name_plural": "historical capacity exclusions",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="1b07a54f9942ffc9f7e9e0706a3f01ff42ef86b8",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_49268",
+                            table="settlement_historicalcapacityexclusion",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalCapacityPoint",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("first_day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                (
+                    "last_day",
+                    models.DateField(
+                        blank=True,
+                        help_text="Included. Leave empty if there is no end.",
+                        null=True,
+                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
+                    ),
+                ),
+                ("cmu", models.CharField(max_length=100, verbose_name="CMU")),
+                ("nrp_mw", toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="NRP (MW)")),
+                (
+                    "unsheddable_mw",
+                    toe.core.fields.QuantityField(
+                        decimal_places=6, default=0, max_digits=12, verbose_name="unsheddable margin (MW)"
+                    ),
+                ),
+                (
+                    "baseline",
+                    models.CharField(choices=[("historical", "Historical"), ("declared", "Declared")], max_length=16),
+                ),
+                ("monday_category", models.BooleanField(default=False)),
+                (
+                    "is_injection",
+                    models.BooleanField(
+                        default=False, help_text="It needs no baseline.", verbose_name="injection point"
+                    ),
+                ),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+                (
+                    "point",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="registration.deliverypoint",
+                        verbose_name="delivery point",
+                    ),
+                ),
+                (
+                    "provider",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        limit_choices_to={"roles__contains": ["fsp"]},
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="provider",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "historical point of a capacity unit",
+                "verbose_name_plural": "historical capacity units",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="0573d29b552d27536c30b5b014190c5a5691000c",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_15e4d",
+                            table="settlement_historicalcapacitypoint",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalCircumstance",
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
@@ -731,6 +1513,88 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalDeclaredPrice",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("first_day", models.DateField(validators=[toe.core.fields.Valid(toe.market.time.checked_day)])),
+                (
+                    "last_day",
+                    models.DateField(
+                        blank=True,
+                        help_text="Included. Leave empty if there is no end.",
+                        null=True,
+                        validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
+                    ),
+                ),
+                ("cmu", models.CharField(max_length=100, verbose_name="CMU")),
+                (
+                    "market",
+                    models.CharField(
+                        choices=[("da", "Day-ahead"), ("id", "Intraday"), ("imbalance", "Imbalance")], max_length=16
+                    ),
+                ),
+                (
+                    "mw",
+                    toe.core.fields.QuantityField(
+                        decimal_places=6,
+                        help_text="The total that reacts above the price.",
+                        max_digits=12,
+                        verbose_name="volume (MW)",
+                    ),
+                ),
+                (
+                    "price_eur_mwh",
+                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="price (EUR/MWh)"),
+                ),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical declared price",
+                "verbose_name_plural": "historical declared prices",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="008155e33d3b54bfbbf0e8e175a0d3bbedaabd4c",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_d7565",
+                            table="settlement_historicaldeclaredprice",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalExclusion",
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
@@ -896,6 +1760,64 @@ class Migration(migrations.Migration):
             bases=(simple_history.models.HistoricalChanges, models.Model),
         ),
         migrations.CreateModel(
+            name="HistoricalIntradayPrice",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("start_at", models.DateTimeField(db_index=True, verbose_name="start")),
+                ("end_at", models.DateTimeField(verbose_name="end")),
+                (
+                    "eur_mwh",
+                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="price (EUR/MWh)"),
+                ),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical intraday price",
+                "verbose_name_plural": "historical intraday prices",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="d8215a00745a4a1cedd76225c67ae307a19afbf0",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_5b6e9",
+                            table="settlement_historicalintradayprice",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
             name="HistoricalPlatformPrice",
             fields=[
                 ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
@@ -1032,6 +1954,119 @@ class Migration(migrations.Migration):
                 ],
             },
             bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="HistoricalUnavailability",
+            fields=[
+                ("id", models.BigIntegerField(auto_created=True, blank=True, db_index=True, verbose_name="ID")),
+                ("history_actor", models.TextField(default="", verbose_name="by")),
+                ("history_party", models.TextField(default="", verbose_name="for party")),
+                (
+                    "history_door",
+                    models.TextField(
+                        choices=[
+                            ("admin", "Admin"),
+                            ("api", "API"),
+                            ("portal", "Portal"),
+                            ("import", "Import"),
+                            ("command", "Command"),
+                            ("task", "Task"),
+                        ],
+                        default="",
+                        verbose_name="door",
+                    ),
+                ),
+                ("history_request_id", models.TextField(default="", verbose_name="request id")),
+                ("history_change_reason", models.TextField(default="", null=True)),
+                ("history_user_id", models.BigIntegerField(null=True)),
+                ("start_at", models.DateTimeField(db_index=True, verbose_name="start")),
+                ("end_at", models.DateTimeField(verbose_name="end")),
+                ("cmu", models.CharField(max_length=100, verbose_name="CMU")),
+                ("mw", toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="unavailable (MW)")),
+                ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
+                ("history_date", models.DateTimeField(db_index=True)),
+                (
+                    "history_type",
+                    models.CharField(choices=[("+", "Created"), ("~", "Changed"), ("-", "Deleted")], max_length=1),
+                ),
+            ],
+            options={
+                "verbose_name": "historical unavailability",
+                "verbose_name_plural": "historical unavailabilities",
+                "ordering": ("-history_date", "-history_id"),
+                "get_latest_by": ("history_date", "history_id"),
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="ddfb84cc8abbb01ad18c9506cad5a316457d815e",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_2bead",
+                            table="settlement_historicalunavailability",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+            bases=(simple_history.models.HistoricalChanges, models.Model),
+        ),
+        migrations.CreateModel(
+            name="ImbalanceDay",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("day", models.DateField()),
+                ("version", models.PositiveIntegerField()),
+                ("packed_figures", models.BinaryField()),
+                (
+                    "source",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="tables.import",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "day of imbalance prices",
+                "verbose_name_plural": "imbalance prices",
+                "constraints": [models.UniqueConstraint(fields=("day", "version"), name="imbalance_version_unique")],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="append_only",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update or delete rows from % table', TG_TABLE_NAME;",
+                            hash="60cec3e140ca019599c9f9b27ac7d84d36fa5c5a",
+                            operation="UPDATE OR DELETE",
+                            pgid="pgtrigger_append_only_fd75e",
+                            table="settlement_imbalanceday",
+                            when="BEFORE",
+                        ),
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="IntradayPrice",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("start_at", models.DateTimeField(db_index=True, verbose_name="start")),
+                ("end_at", models.DateTimeField(verbose_name="end")),
+                (
+                    "eur_mwh",
+                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="price (EUR/MWh)"),
+                ),
+            ],
+            options={
+                "abstract": False,
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("end_at__gt", models.F("start_at"))), name="intradayprice_ends_later"
+                    )
+                ],
+            },
         ),
         migrations.CreateModel(
             name="MeteringDay",
@@ -1274,6 +2309,25 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Unavailability",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("start_at", models.DateTimeField(db_index=True, verbose_name="start")),
+                ("end_at", models.DateTimeField(verbose_name="end")),
+                ("cmu", models.CharField(max_length=100, verbose_name="CMU")),
+                ("mw", toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="unavailable (MW)")),
+            ],
+            options={
+                "verbose_name_plural": "unavailabilities",
+                "abstract": False,
+                "constraints": [
+                    models.CheckConstraint(
+                        condition=models.Q(("end_at__gt", models.F("start_at"))), name="unavailability_ends_later"
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
             name="BalancingLine",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -1372,6 +2426,109 @@ class Migration(migrations.Migration):
                             pgid="pgtrigger_removed_while_running_40d69",
                             referencing="REFERENCING OLD TABLE AS touched ",
                             table="settlement_balancingline",
+                            when="AFTER",
+                        ),
+                    ),
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="CapacityLine",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("number", models.PositiveIntegerField()),
+                ("cmu", models.CharField(max_length=100, verbose_name="CMU")),
+                ("start_at", models.DateTimeField(verbose_name="start")),
+                ("end_at", models.DateTimeField(verbose_name="end")),
+                ("nrp_mw", toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="NRP (MW)")),
+                (
+                    "required_mw",
+                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="required (MW)"),
+                ),
+                (
+                    "remaining_mw",
+                    toe.core.fields.QuantityField(decimal_places=6, max_digits=12, verbose_name="remaining (MW)"),
+                ),
+                (
+                    "active_mw",
+                    toe.core.fields.QuantityField(
+                        decimal_places=6, max_digits=12, null=True, verbose_name="active (MW)"
+                    ),
+                ),
+                (
+                    "passive_mw",
+                    toe.core.fields.QuantityField(
+                        decimal_places=6, max_digits=12, null=True, verbose_name="passive (MW)"
+                    ),
+                ),
+                (
+                    "available_mw",
+                    toe.core.fields.QuantityField(
+                        decimal_places=6, max_digits=12, null=True, verbose_name="available (MW)"
+                    ),
+                ),
+                ("explanation", models.JSONField()),
+                (
+                    "provider",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="parties.party",
+                    ),
+                ),
+                (
+                    "run",
+                    models.ForeignKey(
+                        db_constraint=False,
+                        db_index=False,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="settlement.run",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name_plural": "capacity availability",
+                "constraints": [
+                    models.UniqueConstraint(fields=("run", "provider", "number"), name="capacity_line_unique")
+                ],
+                "triggers": [
+                    pgtrigger.compiler.Trigger(
+                        name="never_updated",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="RAISE EXCEPTION 'pgtrigger: Cannot update rows from % table', TG_TABLE_NAME;",
+                            hash="226cdad247243daea6df6bd43668583c53800cbd",
+                            operation="UPDATE",
+                            pgid="pgtrigger_never_updated_b14e4",
+                            table="settlement_capacityline",
+                            when="BEFORE",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="added_while_running",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="\n        IF EXISTS (SELECT FROM settlement_run WHERE status <> 'running' AND id IN (SELECT run_id FROM touched)) THEN\n            RAISE EXCEPTION 'The results of a finished run cannot change';\n        END IF;\n        RETURN NULL;\n    ",
+                            hash="702bd24cd83e63851a6733c3e9d63f89cb1fd19b",
+                            level="STATEMENT",
+                            operation="INSERT",
+                            pgid="pgtrigger_added_while_running_25343",
+                            referencing="REFERENCING NEW TABLE AS touched ",
+                            table="settlement_capacityline",
+                            when="AFTER",
+                        ),
+                    ),
+                    pgtrigger.compiler.Trigger(
+                        name="removed_while_running",
+                        sql=pgtrigger.compiler.UpsertTriggerSql(
+                            func="\n        IF EXISTS (SELECT FROM settlement_run WHERE status <> 'running' AND id IN (SELECT run_id FROM touched)) THEN\n            RAISE EXCEPTION 'The results of a finished run cannot change';\n        END IF;\n        RETURN NULL;\n    ",
+                            hash="a5fa26bf674018f692f039361abb2583a021c673",
+                            level="STATEMENT",
+                            operation="DELETE",
+                            pgid="pgtrigger_removed_while_running_8236f",
+                            referencing="REFERENCING OLD TABLE AS touched ",
+                            table="settlement_capacityline",
                             when="AFTER",
                         ),
                     ),

@@ -1,20 +1,40 @@
 from settlement.models.adjustments import AdjustmentReview, AdjustmentTest
 from settlement.models.balancing import BalancingLine, ControlProposal, PlatformPrice, SampleDay, StatementEntry
+from settlement.models.capacity import (
+    CapacityAdjustment,
+    CapacityEvent,
+    CapacityExclusion,
+    CapacityLine,
+    CapacityPoint,
+    DeclaredBaseline,
+    DeclaredPrice,
+    IntradayPrice,
+    Unavailability,
+)
 from settlement.models.exclusions import Circumstance, Exclusion
 from settlement.models.results import Delivery, PerimeterCorrection, Replacement, TransferVolume
 from settlement.models.runs import Chunk, Response, Run, Staleness
-from settlement.models.series import FuturesPrice, MeteringDay, PriceDay
+from settlement.models.series import FuturesPrice, ImbalanceDay, MeteringDay, PriceDay
 
 __all__ = [
     "AdjustmentReview",
     "AdjustmentTest",
     "BalancingLine",
+    "CapacityAdjustment",
+    "CapacityEvent",
+    "CapacityExclusion",
+    "CapacityLine",
+    "CapacityPoint",
     "Chunk",
     "Circumstance",
     "ControlProposal",
+    "DeclaredBaseline",
+    "DeclaredPrice",
     "Delivery",
     "Exclusion",
     "FuturesPrice",
+    "ImbalanceDay",
+    "IntradayPrice",
     "MeteringDay",
     "PerimeterCorrection",
     "PlatformPrice",
@@ -26,4 +46,5 @@ __all__ = [
     "Staleness",
     "StatementEntry",
     "TransferVolume",
+    "Unavailability",
 ]

@@ -18,7 +18,7 @@ class Run(Attributed):
     """One version of a month's settlement."""
 
     #: Large, and needed only to compare the run with the data.
-    BULKY = ("fingerprints", "packed_versions", "balancing")
+    BULKY = ("fingerprints", "packed_versions", "balancing", "capacity")
 
     first_day = models.DateField()
     number = models.PositiveIntegerField()
@@ -33,6 +33,7 @@ class Run(Attributed):
     engine_version = models.PositiveSmallIntegerField(default=0)
     metering_watermark = models.BigIntegerField(default=0)
     price_watermark = models.BigIntegerField(default=0)
+    imbalance_watermark = models.BigIntegerField(default=0)
     sample_watermark = models.BigIntegerField(default=0)
     #: Every parameter's value over the month, defaults included, as a list of `Override`.
     parameters = models.JSONField(default=list)
@@ -40,6 +41,8 @@ class Run(Attributed):
     tariffs = models.JSONField(default=dict)
     #: What the balancing services are settled on. See `settlement.queries.balancing`.
     balancing = models.JSONField(default=dict)
+    #: What capacity units are checked on. See `settlement.queries.capacity.record`.
+    capacity = models.JSONField(default=dict)
     fingerprints = models.BinaryField(default=bytes)
     #: See `settlement.queries.marks`.
     history_marks = models.JSONField(default=dict)

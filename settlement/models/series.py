@@ -17,7 +17,7 @@ from settlement.rules.words import Quality
 from toe.core.fields import QuantityField, Valid
 from toe.core.models import Fact, append_only
 from toe.market.identifiers import format_ean
-from toe.market.quantities import known, unpack
+from toe.market.quantities import Integers, known, unpack
 from toe.market.time import parse_month, quarter_start, quarters_of
 from toe.tables.models import Import
 
@@ -80,6 +80,27 @@ class PriceDay(PackedDay):
 
     def __str__(self) -> str:
         return f"{self.day}, version {self.version}"
+
+
+class ImbalanceDay(models.Model):
+    day = models.DateField()
+    version = models.PositiveIntegerField()
+    #: A row for each `Figure` that existed when it was stored, in millionths, and a column for each quarter-hour.
+    packed_figures = models.BinaryField()
+    source = models.ForeignKey(Import, models.DO_NOTHING, related_name="+", db_constraint=False, db_index=False)
+
+    class Meta:
+        verbose_name = "day of imbalance prices"
+        verbose_name_plural = "imbalance prices"
+        constraints = [models.UniqueConstraint(fields=["day", "version"], name="imbalance_version_unique")]
+        triggers = [append_only()]
+
+    def __str__(self) -> str:
+        return f"{self.day}, version {self.version}"
+
+    @property
+    def figures(self) -> Integers:
+        return unpack(self.packed_figures).reshape(-1, len(quarters_of(self.day)))
 
 
 class FuturesPrice(Fact):

@@ -2,7 +2,7 @@
 
 import zlib
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from datetime import date, datetime
 from typing import Any
 
@@ -10,9 +10,10 @@ import numpy as np
 from django.db import transaction
 
 from activation.models import ActivationRequest
+from activation.operations.contracts import on_quarter_hours
 from activation.queries import requests
 from registration.rules.words import ProposalStatus
-from settlement.models import BalancingLine, ControlProposal, PlatformPrice, Run, SampleDay
+from settlement.models import BalancingLine, ControlProposal, PlatformPrice, Run, SampleDay, StatementEntry
 from settlement.queries import runs, series
 from settlement.rules import samples
 from settlement.rules.controls import two_in_a_row
@@ -20,10 +21,11 @@ from settlement.rules.words import SampleKind
 from toe.core import facts
 from toe.core.actors import Actor
 from toe.core.database import Lock, lock
-from toe.core.faults import Fault, RefusedError, require_text
+from toe.core.faults import RefusedError, require_text
 from toe.market.errors import ErrorCode
 from toe.market.quantities import MISSING, Integers, pack
-from toe.market.time import FIRST_DAY, LAST_DAY, quarter_number, quarter_start
+from toe.market.time import FIRST_DAY, LAST_DAY
+from toe.parties.operations.parties import missing_roles
 
 
 @transaction.atomic
@@ -47,13 +49,8 @@ def store_samples(kind: SampleKind, owner: dict[str, int], day: date, given: Int
     return "changed" if before else "new"
 
 
-def save_prices(prices: Sequence[PlatformPrice], *, actor: Actor, at: datetime) -> facts.Saved:
-    def on_quarters(rows: Sequence[PlatformPrice]) -> Iterator[Fault]:
-        for row in rows:
-            if quarter_start(quarter_number(row.start_at)) != row.start_at:
-                yield Fault("It must be the start of a quarter-hour.", "start_at", subject=row)
-
-    return facts.save(prices, actor=actor, at=at, before=[on_quarters])
+def save(rows: Sequence[PlatformPrice | StatementEntry], *, actor: Actor, at: datetime) -> facts.Saved:
+    return facts.save(rows, actor=actor, at=at, before=[missing_roles, on_quarter_hours])
 
 
 def propose_after_failures(run: Run, *, actor: Actor, at: datetime) -> None:

@@ -12,6 +12,7 @@ from django.db.models import QuerySet
 
 from settlement.models import (
     BalancingLine,
+    CapacityLine,
     Chunk,
     Delivery,
     PerimeterCorrection,
@@ -21,6 +22,7 @@ from settlement.models import (
 )
 from settlement.queries import balancing, controls, runs, tariffs
 from settlement.queries.calculation import Basis
+from settlement.queries.capacity import availability, record
 from settlement.queries.changes import Outlook
 from settlement.rules import totals
 from settlement.rules.deliveries import Results, matrix
@@ -47,7 +49,8 @@ def plan(run_id: int, *, at: datetime) -> None:
         basis = outlook.basis
         run.planned_at, run.engine_version = at, basis.engine_version
         run.metering_watermark, run.price_watermark = basis.metering_watermark, basis.price_watermark
-        run.sample_watermark = basis.sample_watermark
+        run.sample_watermark, run.imbalance_watermark = basis.sample_watermark, basis.imbalance_watermark
+        run.capacity = record.on_record(run.month.first_day, run.month.last_day, basis)
         run.balancing = balancing.on_record(run.month) | ({"linked": outlook.linked} if outlook.linked else {})
         run.parameters, run.tariffs = basis.recorded_parameters(run.month), tariffs.on_record(run.month)
         run.history_marks, run.packed_versions = outlook.marks.histories, pack(outlook.marks.versions)
@@ -136,6 +139,7 @@ def finish(run_id: int, *, at: datetime) -> None:
         for part in rows.iter_slices(100_000):
             copy_arrays(model, frames.as_columns(part))
     BalancingLine.objects.bulk_create(controls.lines(run, run.balancing, Basis.of(run)), batch_size=2000)
+    CapacityLine.objects.bulk_create(availability.lines(run, run.capacity, Basis.of(run)), batch_size=2000)
     run.chunks.all()._raw_delete("default")
     run.status, run.finished_at, run.counts = RunStatus.DRAFT, at, total.counts
     run.save(update_fields=["status", "finished_at", "counts"])

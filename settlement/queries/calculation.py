@@ -9,7 +9,7 @@ import numpy as np
 import polars as pl
 
 from registration import queries as register
-from settlement.models import MeteringDay, PriceDay, Run, SampleDay
+from settlement.models import ImbalanceDay, MeteringDay, PriceDay, Run, SampleDay
 from settlement.queries import series
 from settlement.queries.terms import farthest_back
 from settlement.rules import deliveries
@@ -27,6 +27,7 @@ class Basis:
     price_watermark: int
     parameters: DatedParameters
     sample_watermark: int
+    imbalance_watermark: int
     engine_version: int = ENGINE_VERSION
 
     @classmethod
@@ -36,6 +37,7 @@ class Basis:
             series.watermark(PriceDay),
             register.dated_parameters(),
             series.watermark(SampleDay),
+            series.watermark(ImbalanceDay),
         )
 
     @classmethod
@@ -47,6 +49,7 @@ class Basis:
             run.price_watermark,
             DatedParameters(overrides),
             run.sample_watermark,
+            run.imbalance_watermark,
             run.engine_version,
         )
 

@@ -5,7 +5,7 @@ from datetime import date, timedelta
 
 from activation.models import Activation, Bid
 from registration.queries import dated_parameters
-from settlement.models import Run, StatementEntry
+from settlement.models import CapacityPoint, PriceDay, Run, StatementEntry
 from settlement.queries import runs
 from settlement.rules.words import RunStatus
 from toe.market.time import Month
@@ -28,10 +28,13 @@ class MonthState:
 
 
 def states() -> list[MonthState]:
-    """Of every month with an activation, a bid, a statement entry or a run, the newest first."""
+    """Of every month with an activation, a bid, a statement entry, a declared price or a run, the newest first."""
     every_run = list(runs.runs().defer("parameters", "tariffs").order_by("-number"))
     first_days = {*Activation.objects.dates("day", "month"), *(run.first_day for run in every_run)}
     first_days |= {day for model in (Bid, StatementEntry) for day in model.objects.dates("day", "month")}
+    units = list(CapacityPoint.objects.values_list("first_day", "last_day").distinct())
+    priced = PriceDay.objects.dates("day", "month") if units else ()
+    first_days |= {day for day in priced if any(first.replace(day=1) <= day <= (last or day) for first, last in units)}
     parameters, found = dated_parameters(), []
     for month in map(Month, sorted(first_days, reverse=True)):
         its = [run for run in every_run if run.first_day == month.first_day]

@@ -8,7 +8,7 @@ import numpy as np
 from django.db.models import Max, QuerySet
 from numpy.lib.stride_tricks import sliding_window_view
 
-from settlement.models import MeteringDay, PriceDay, SampleDay
+from settlement.models import ImbalanceDay, MeteringDay, PriceDay, SampleDay
 from settlement.rules.deliveries import matrix
 from settlement.rules.timeline import Series
 from settlement.rules.words import SampleKind
@@ -18,7 +18,7 @@ from toe.market.quantities import Integers, unpack, unpack_codes
 from toe.market.time import EPOCH
 
 
-def watermark(model: type[MeteringDay | PriceDay | SampleDay]) -> int:
+def watermark(model: type[MeteringDay | PriceDay | SampleDay | ImbalanceDay]) -> int:
     return model.objects.aggregate(last=Max("pk", default=0))["last"]
 
 

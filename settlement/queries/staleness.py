@@ -10,14 +10,25 @@ from django.db.models import Count, Max
 from activation.models import Bid
 from activation.queries import requests
 from registration.rules.words import PriceBasis
-from settlement.models import MeteringDay, PriceDay, Run, SampleDay, TransferVolume
-from settlement.queries import balancing, controls, runs, series, tariffs
+from settlement.models import (
+    DeclaredBaseline,
+    ImbalanceDay,
+    MeteringDay,
+    PerimeterCorrection,
+    PriceDay,
+    Run,
+    SampleDay,
+    TransferVolume,
+)
+from settlement.queries import balancing, controls, imbalance, runs, series, tariffs
 from settlement.queries.calculation import ENGINE_VERSION, Basis
+from settlement.queries.capacity import availability, record
 from settlement.queries.changes import Outlook
 from settlement.queries.marks import Marks
 from settlement.rules import causes, totals
 from settlement.rules.words import Cause
 from toe.market.identifiers import format_ean
+from toe.market.time import quarter_start
 
 _POINTS_AT_ONCE = 2000
 _PARTIES = ("fsp", "brp_fsp", "supplier", "brp_source")
@@ -33,12 +44,13 @@ def stamp(run: Run) -> str:
             (MeteringDay, run.metering_watermark),
             (PriceDay, run.price_watermark),
             (SampleDay, run.sample_watermark),
+            (ImbalanceDay, run.imbalance_watermark),
         )
     ]
     in_month = run.month.first_day, run.month.last_day
     refused = {"count": Count("pk"), "refused": Count("refusal")}
     lasts += [
-        Bid.objects.filter(day__range=in_month).count(),
+        *(model.objects.filter(day__range=in_month).count() for model in (Bid, DeclaredBaseline)),
         *requests.between(*in_month).aggregate(**refused).values(),
     ]
     return repr([ENGINE_VERSION, *marks.histories.values(), len(marks.versions), *lasts])
@@ -64,7 +76,24 @@ def compare(run: Run) -> tuple[list[str], set[int]]:
         reasons.append("A transfer price changed, or a price or parameter behind the default one.")
     if rebalanced := _rebalanced(run, outlook.basis):
         reasons.append("A request, or something behind a balancing control, payment or penalty, changed.")
-    return reasons, parties | repriced | rebalanced
+    units = record.on_record(run.month.first_day, run.month.last_day, outlook.basis)
+    if providers := availability.differing(run, availability.lines(run, units, outlook.basis)):
+        reasons.append("Something behind a capacity unit's availability changed.")
+    if revalued := _revalued(run, outlook.basis):
+        reasons.append("An imbalance price behind the indicative value of a correction changed.")
+    return reasons, parties | repriced | rebalanced | providers | revalued
+
+
+def _revalued(run: Run, basis: Basis) -> set[int]:
+    then, now = (
+        {
+            (quarter, price.for_valuing)
+            for quarter, price in imbalance.prices(run.first_day, run.month.last_day, one).items()
+        }
+        for one in (Basis.of(run), basis)
+    )
+    starts = [quarter_start(quarter) for quarter, price in then ^ now if price is not None]
+    return set(PerimeterCorrection.objects.filter(run=run, start_at__in=starts).values_list("brp", flat=True))
 
 
 def _rebalanced(run: Run, basis: Basis) -> set[int]:

@@ -43,6 +43,8 @@ class StatementLine:
     note: str
     #: In the role of provider.
     item: BalancingItem | None = None
+    #: A correction at the imbalance price. None if any quarter-hour has no price.
+    indicative_eur: Decimal | None = None
 
 
 @dataclass
@@ -78,8 +80,10 @@ def statement(party: Party, run: Run, by: Granularity) -> list[StatementLine]:
         visibility.perimeter_corrections(party).filter(run=run).values_list("role", "start_at", "watts")
     ):
         its_role = StatementRole.BRP_SOURCE if role == CorrectionRole.SOURCE else StatementRole.BRP_FSP
-        note = "Perimeter correction: up is energy added, down is energy taken."
-        sums[its_role, 0, span(start)].add([max(total, 0), min(total, 0), 0, 0], None, note)
+        price = tariffs.imbalance_price(start)
+        note = "A quarter-hour has no imbalance price." if price is None else "Indicative value at the imbalance price."
+        value = None if price is None else price * Fraction(energy_mwh(total))
+        sums[its_role, 0, span(start)].add([max(total, 0), min(total, 0), 0, 0], value, note)
 
     parties = Party.objects.in_bulk({other for _, other, _ in sums})
     lines = [_line(role, parties.get(other), *period, total) for (role, other, period), total in sums.items()]
@@ -105,6 +109,8 @@ def _volumes(line: BalancingLine) -> list[int]:
 
 def _line(role: StatementRole, counterpart: Party | None, start: datetime, end: datetime, total: _Sum) -> StatementLine:
     up, down, up_injection, down_injection = total.watts
+    amount = None if total.amount is None else rounded(total.amount, 2)
+    is_correction = role in (StatementRole.BRP_SOURCE, StatementRole.BRP_FSP)
     is_quarter = end - start == QUARTER
     return StatementLine(
         role,
@@ -117,6 +123,7 @@ def _line(role: StatementRole, counterpart: Party | None, start: datetime, end: 
         down_mwh=energy_mwh(down),
         up_injection_mwh=energy_mwh(up_injection) if counterpart else None,
         down_injection_mwh=energy_mwh(down_injection) if counterpart else None,
-        amount_eur=None if total.amount is None else rounded(total.amount, 2),
+        amount_eur=None if is_correction else amount,
+        indicative_eur=amount if is_correction else None,
         note=" ".join(sorted(total.notes)).strip(),
     )

@@ -9,9 +9,10 @@ from typing import Any
 from registration.models import TransferPrice
 from registration.rules.words import PriceBasis
 from settlement.models import FuturesPrice, Run
-from settlement.queries import series
+from settlement.queries import imbalance, series
 from settlement.queries.calculation import Basis
 from settlement.rules.compensation import default_prices
+from settlement.rules.imbalance import Price
 from toe.core.models import during
 from toe.market.quantities import MISSING
 from toe.market.time import Month, day_of, quarter_number
@@ -46,6 +47,14 @@ class Tariffs:
     @cached_property
     def _day_ahead(self) -> Any:
         return series.prices(self.run.month.first_day, self.run.month.last_day, self.run.price_watermark)
+
+    @cached_property
+    def _imbalance(self) -> dict[int, Price]:
+        return imbalance.prices(self.run.month.first_day, self.run.month.last_day, Basis.of(self.run))
+
+    def imbalance_price(self, start: datetime) -> Fraction | None:
+        price = self._imbalance.get(quarter_number(start))
+        return None if price is None or price.for_valuing is None else Fraction(price.for_valuing)
 
     def prices(self, fsp: int, supplier: int, start: datetime) -> tuple[tuple[Fraction, Fraction] | None, str]:
         """The upward and the downward price, or None; and a note that says which, or why there is none."""

@@ -9,6 +9,7 @@ from activation.queries import accepted, listed_volumes
 from settlement.models import Run
 from settlement.queries import controls, runs, sharing
 from settlement.queries.calculation import Basis
+from settlement.queries.capacity import availability
 from settlement.rules import fingerprints, totals
 from settlement.rules.deliveries import Results
 from toe.core.frames import frame
@@ -44,6 +45,8 @@ def differences(run: Run) -> Iterator[str]:
     yield from _against_totals(totals.add([runs.totals_of(run), -total]))
     for fsp in sorted(controls.differing(run, controls.lines(run, run.balancing, basis))):
         yield f"The balancing lines of {codes().get(fsp)} differ."
+    for fsp in sorted(availability.differing(run, availability.lines(run, run.capacity, basis))):
+        yield f"The available capacity of {codes().get(fsp)} differs."
 
 
 def _named(row: dict[str, int]) -> str:

@@ -79,3 +79,20 @@ def own_days(party: Party | int, point: int, days: Iterable[date]) -> list[date]
 
 def balancing_lines(party: Party) -> QuerySet[models.BalancingLine]:
     return models.BalancingLine.objects.filter(fsp=party)
+
+
+def capacity_points(party: Party) -> QuerySet[models.CapacityPoint]:
+    return models.CapacityPoint.objects.filter(provider=party)
+
+
+def declared_prices(party: Party) -> QuerySet[models.DeclaredPrice]:
+    """A unit never changes its provider."""
+    return models.DeclaredPrice.objects.filter(cmu__in=capacity_points(party).values("cmu"))
+
+
+def unavailabilities(party: Party) -> QuerySet[models.Unavailability]:
+    return models.Unavailability.objects.filter(cmu__in=capacity_points(party).values("cmu"))
+
+
+def capacity_lines(party: Party) -> QuerySet[models.CapacityLine]:
+    return models.CapacityLine.objects.filter(provider=party)

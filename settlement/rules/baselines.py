@@ -38,6 +38,9 @@ class Method:
     window_quarters: int
     #: Days are ranked over this many quarter-hours from the first request's start. 0 means over the period itself.
     ranking_quarters: int = 0
+    adjusts_upward_only: bool = False
+    #: The X highest are chosen anew for each step of this many quarter-hours. 0 means whole days.
+    step_quarters: int = 0
 
     @classmethod
     def plain(cls, parameters: Parameters) -> "Method":
@@ -130,6 +133,12 @@ class _Days:
         return (self.values != MISSING).all(axis=1) & self.has_window & is_ranked
 
 
+def _highest(scores: Integers, among: Flags, x: Integers) -> Flags:
+    """Along the days. The stable sort lets the more recent one win a tie."""
+    order = np.argsort(np.where(among, -scores, np.iinfo(np.int64).max), axis=1, kind="stable")
+    return among & (np.argsort(order, axis=1) < x)
+
+
 def high_x_of_y(readings: Series, wanted: Wanted, method: Method) -> Baselines:
     line, count, parameters = readings.timeline, len(wanted.rows), method.parameters
 
@@ -172,11 +181,13 @@ def high_x_of_y(readings: Series, wanted: Wanted, method: Method) -> Baselines:
         taken[takers] += 1
     found = taken == y
 
-    # 3. Reference days. The stable sort lets the more recent day win a tie.
+    # 3. Reference days.
     is_representative = (np.arange(most) < y[:, None]) & found[:, None]
-    highest_first = np.where(is_representative, -scores, np.iinfo(np.int64).max)
-    rank = np.argsort(np.argsort(highest_first, axis=1, kind="stable"), axis=1)
-    is_reference = is_representative & (rank < x[:, None])
+    is_reference = _highest(scores, is_representative, x[:, None])
+    chosen = is_reference[:, :, None]
+    if step := method.step_quarters:
+        by_step = values.reshape(count, most, -1, step).sum(axis=3)
+        chosen = np.repeat(_highest(by_step, is_representative[:, :, None], x[:, None, None]), step, axis=2)
     owners = np.nonzero(is_representative)[0]
     kept_or_dropped = np.where(is_reference, Verdict.REFERENCE.code, Verdict.DROPPED.code)
     verdicts[owners, backs[is_representative] - 1] = kept_or_dropped[is_representative]
@@ -185,7 +196,9 @@ def high_x_of_y(readings: Series, wanted: Wanted, method: Method) -> Baselines:
     own = _Days(readings, wanted, method, np.arange(count), 0)
     reference_windows = (window_sums * is_reference).sum(axis=1)
     addition = x * own.window_sum - reference_windows
-    sums = (values * is_reference[:, :, None]).sum(axis=1)
+    if method.adjusts_upward_only:
+        addition = np.maximum(addition, 0)
+    sums = (values * chosen).sum(axis=1)
     watts = divide_rounded(method.window_quarters * sums + addition[:, None], (method.window_quarters * x)[:, None])
     watts[~(found & own.has_window)] = MISSING
 

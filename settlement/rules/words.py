@@ -138,3 +138,25 @@ class SampleKind(StrEnum):
     FCR_DATA = "fcr_data"
     AFRR_REQUESTS = "afrr_requests"
     FCR_REQUESTS = "fcr_requests"
+
+
+class CapacityBaseline(StrEnum):
+    HISTORICAL = "historical"
+    DECLARED = "declared"
+
+
+class CapacityMarket(StrEnum):
+    DA = "da"
+    ID = "id"
+    IMBALANCE = "imbalance"
+
+
+class CapacityEventKind(StrEnum):
+    ANCILLARY = "ancillary"
+    REDISPATCH = "redispatch"
+    TEST = "test"
+
+
+class CapacityExclusionReason(StrEnum):
+    UNAVAILABILITY = "unavailability"
+    CLOSURE = "closure"

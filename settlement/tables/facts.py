@@ -34,7 +34,7 @@ FILES = [
             FactColumn("start", parse_instant, field="start_at"),
             *(FactColumn(name, parse_decimal, empty=None) for name in ("up_eur_mwh", "down_eur_mwh")),
         ],
-        balancing.save_prices,
+        balancing.save,
         visible=lambda party: PlatformPrice.objects.all(),
     ),
     FactFile(
@@ -46,6 +46,6 @@ FILES = [
             FactColumn("description"),
             FactColumn("amount_eur", parse_decimal),
         ],
-        facts.save,
+        balancing.save,
     ),
 ]

@@ -78,10 +78,21 @@ def volumes(request: HttpRequest, context: Context) -> HttpResponse:
 @page(Role.BRP)
 def corrections(request: HttpRequest, context: Context) -> HttpResponse:
     def cells(line: StatementLine) -> Sequence[object]:
-        return Signed(line.up_mwh), Signed(line.down_mwh), Signed(line.up_mwh + line.down_mwh)
+        return (
+            Signed(line.up_mwh),
+            Signed(line.down_mwh),
+            Signed(line.up_mwh + line.down_mwh),
+            Signed(line.indicative_eur, is_money=True),
+            line.note,
+        )
 
     return _totals(
-        request, context, "Corrections", _ROLES, ["Added to you (MWh)", "Taken from you (MWh)", "Net (MWh)"], cells
+        request,
+        context,
+        "Corrections",
+        _ROLES,
+        ["Added to you (MWh)", "Taken from you (MWh)", "Net (MWh)", "Indicative value (EUR)", "Price"],
+        cells,
     )
 
 

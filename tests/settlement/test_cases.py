@@ -3,7 +3,14 @@ import pytest
 from tests.support.cases import assert_matches
 from tests.support.market import CASES, SHARED, Market
 
-ELSEWHERE = ["real-month", "overlap-with-mfrr", "combo-da-id-allowed", "combo-da-id-forbidden", "combo-free-and-flex"]
+ELSEWHERE = [
+    "real-month",
+    "declared-baseline",
+    "overlap-with-mfrr",
+    "combo-da-id-allowed",
+    "combo-da-id-forbidden",
+    "combo-free-and-flex",
+]
 ABSENT = pytest.mark.skipif(
     not (SHARED / "cases").exists(), reason="The project does not carry third-party data and cases."
 )

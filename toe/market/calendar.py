@@ -1,6 +1,6 @@
 """Working days in Belgium."""
 
-from datetime import date
+from datetime import date, timedelta
 from functools import cache
 
 import holidays
@@ -13,3 +13,10 @@ def _public_holidays(year: int) -> frozenset[date]:
 
 def is_working_day(day: date) -> bool:
     return day.weekday() < 5 and day not in _public_holidays(day.year)
+
+
+def working_days_later(day: date, count: int) -> date:
+    while count:
+        day += timedelta(1)
+        count -= is_working_day(day)
+    return day

@@ -23,6 +23,12 @@ def _decimal(default: str, meaning: str) -> Any:
     return _parameter(Decimal(default), parse_quantity, meaning)
 
 
+def _parse_mtu(text: str) -> int:
+    if text not in ("15", "60"):
+        raise InvalidValueError("The time step is 15 or 60 minutes.")
+    return int(text)
+
+
 @dataclass(frozen=True)
 class Parameters:
     """The values in force on one day."""
@@ -89,6 +95,33 @@ class Parameters:
     availability_penalty_factor: Decimal = _decimal("5", "Times the capacity price; 1.3 before 1 December 2018")
     plant_penalty_floor_eur_mwh: Decimal = _decimal("10", "The lowest price of a plant's missing power")
 
+    capacity_mtu_minutes: int = _parameter(15, _parse_mtu, "The capacity time step; 60 before 1 October 2025")
+    amt_price_eur_mwh: Decimal = _decimal("150", "Availability is checked while the day-ahead price exceeds this")
+    capacity_exclusion_working_days: int = _whole(10, 0, 366, "A day can be excluded this many working days later")
+    capacity_adjust_always: bool = _parameter(False, parse_yes_no, "Proposed: adjust without a request")
+    capacity_adjust_upward_only: bool = _parameter(False, parse_yes_no, "Proposed: never adjust downward")
+    capacity_no_monday_category: bool = _parameter(False, parse_yes_no, "Proposed: Mondays are working days")
+    capacity_highest_per_mtu: bool = _parameter(False, parse_yes_no, "Proposed: the X highest values per MTU")
+    declared_notice_working_days: int = _whole(15, 0, 366, "A declared baseline is announced this far ahead")
+    declared_closes_hour: int = _whole(11, 0, 23, "A declared baseline is due before this hour of D-1")
+    declared_quality_percent: int = _whole(80, 0, 100, "Under this quality a month falls back")
+    declared_left_out_percent: int = _whole(40, 0, 100, "With more MTUs left out a month falls back")
+    declared_recovery_mtus: int = _whole(2, 0, 96, "This many MTUs after an activation are left out too")
+    declared_updates: bool = _parameter(False, parse_yes_no, "Proposed: a declared baseline can be updated")
+    declared_update_closes_hour: int = _whole(22, 0, 23, "An update of the whole day is due at this hour of D-1")
+    declared_afternoon_closes_hour: int = _whole(10, 0, 12, "An update from 12:00 on is due at this hour of D")
+    declared_corrects_meter: bool = _parameter(False, parse_yes_no, "Proposed: add ancillary volumes to the meter")
+
+    imbalance_dead_band: bool = _parameter(True, parse_yes_no, "Whether there is a dead band; no before 22 May 2024")
+    imbalance_dead_band_mw: Decimal = _decimal("25", "The dead band reaches this far from 0")
+    alpha_threshold_mw: Decimal = _decimal("150", "Alpha is 0 up to this system imbalance")
+    alpha_height_eur_mwh: Decimal = _decimal("200", "The highest alpha")
+    alpha_midpoint_mw: Decimal = _decimal("450", "The mean imbalance at which alpha is half its height")
+    alpha_scale_mw: int = _whole(65, 1, 10_000, "The width of alpha's rise")
+    alpha_zero_mip_eur_mwh: Decimal = _decimal("400", "When short, alpha fades out towards this MIP")
+    alpha_zero_mdp_eur_mwh: Decimal = _decimal("-200", "When long, alpha fades out towards this MDP")
+    alpha_fade_eur_mwh: int = _whole(200, 1, 10_000, "Alpha fades out over this range of prices")
+
     totals_due_months: int = _whole(2, 0, 24, "Totals are due by the end of this month after delivery")
     default_price_futures_share: Decimal = _decimal("0.73", "The weight of the futures in the default transfer price")
     default_price_factor: Decimal = _decimal("1.05", "The factor on the default transfer price")
@@ -146,7 +179,11 @@ class Override(NamedTuple):
     last_day: date | None
 
 
-_EARLIER_DEFAULTS = [Override("availability_penalty_factor", "1.3", date.min, date(2018, 11, 30))]
+_EARLIER_DEFAULTS = [
+    Override("availability_penalty_factor", "1.3", date.min, date(2018, 11, 30)),
+    Override("imbalance_dead_band", "no", date.min, date(2024, 5, 21)),
+    Override("capacity_mtu_minutes", "60", date.min, date(2025, 9, 30)),
+]
 
 
 class DatedParameters:

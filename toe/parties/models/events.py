@@ -22,6 +22,7 @@ class EventType(StrEnum):
     ADJUSTMENT_WITHDRAWN = "adjustment_withdrawn"
     ACTIVATION_REQUESTED = "activation_requested"
     BID_SHORTFALL = "bid_shortfall"
+    BASELINE_QUALITY_LOW = "baseline_quality_low"
 
 
 class Event(models.Model):
