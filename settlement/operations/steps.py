@@ -23,7 +23,7 @@ from settlement.models import (
 from settlement.queries import balancing, controls, runs, tariffs
 from settlement.queries.calculation import Basis
 from settlement.queries.capacity import availability, record
-from settlement.queries.changes import Outlook
+from settlement.queries.changes import Outlook, untouched
 from settlement.rules import totals
 from settlement.rules.deliveries import Results, matrix
 from settlement.rules.words import RunStatus
@@ -87,13 +87,18 @@ def settle_chunk(chunk_id: int) -> None:
         return
     ((run_id, points, packed_terms),) = found
     run = runs.runs().get(pk=run_id)
-    results = Basis.of(run).calculate(frames.from_bytes(packed_terms))
-    change = totals.of(results)
+    terms, taken_back = frames.from_bytes(packed_terms), []
     if run.base_id:
         base = runs.runs().get(pk=run.base_id)
-        replaced = runs.stored(runs.deliveries_of(base).filter(point__any=unpack(points).tolist()))
+        stored = runs.stored(runs.deliveries_of(base).filter(point__any=unpack(points).tolist()))
+        kept = untouched(stored, terms, base, run)
+        terms, replaced = (
+            rows.join(kept, on=["point", "activation"], how="anti", maintain_order="left") for rows in (terms, stored)
+        )
         copy_arrays(Replacement, frames.as_columns(replaced.select(delivery="id", run=run.pk)))
-        change = totals.add([change, -totals.of(runs.as_results(replaced))])
+        taken_back.append(-totals.of(runs.as_results(replaced)))
+    results = Basis.of(run).calculate(terms)
+    change = totals.add([totals.of(results), *taken_back]) if taken_back else totals.of(results)
     for batch in results:
         copy_arrays(Delivery, _delivery_columns(run, batch))
     waiting.update(packed_totals=_pack_totals(change))

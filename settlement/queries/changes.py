@@ -7,6 +7,7 @@ from datetime import date
 from typing import Any, Self
 
 import numpy as np
+import polars as pl
 from numpy.typing import NDArray
 
 from settlement.models import Exclusion, MeteringDay, PriceDay, Run, SampleDay
@@ -15,7 +16,8 @@ from settlement.queries.calculation import Basis
 from settlement.queries.marks import Marks
 from settlement.queries.sharing import Links
 from settlement.rules import fingerprints
-from settlement.rules.causes import Changes
+from settlement.rules.causes import Changes, causes
+from settlement.rules.deliveries import TERMS
 from settlement.rules.words import ExclusionReason, SampleKind
 from toe.core.frames import frame
 from toe.market.quantities import Integers
@@ -44,6 +46,25 @@ def between(month: Month, before: Basis, after: Basis, points: Collection[int] |
         parameter_days,
         before.engine_version != after.engine_version,
     )
+
+
+def untouched(stored: pl.DataFrame, planned: pl.DataFrame, base: Run, run: Run) -> pl.DataFrame:
+    """Those of the base run's deliveries for which nothing has changed, though something has at their point.
+
+    The run keeps them. A new row has a new id, which would tell an FSP that its successor had used the point.
+    """
+    if run.recalculate_all:
+        return stored.clear()
+    same = stored.join(planned, on=list(TERMS), how="semi", nulls_equal=True)
+    if same.is_empty():
+        return same
+    changes = between(run.month, Basis.of(base), Basis.of(run), same["point"].unique().to_list())
+    # The first test is the quick one for when a whole month's metering is replaced.
+    stands = [
+        row["day"] not in changes.metered_days.get(row["point"], ()) and not causes(row, row, changes)
+        for row in same.iter_rows(named=True)
+    ]
+    return same.filter(stands)
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,8 @@ from django.utils import timezone
 
 from settlement import models, tasks
 from settlement.operations import runs, steps
-from tests.support.market import STAFF, A, B, C, column, finish
+from settlement.queries import verification
+from tests.support.market import STAFF, A, B, C, at, column, finish
 from toe.core.faults import RefusedError
 from toe.market.time import Month
 
@@ -148,3 +149,12 @@ def test_the_database_protects_a_published_run(month, tamper):
     month.settle(publish=True)
     with pytest.raises(DatabaseError, match=r"Cannot|cannot change"), transaction.atomic():
         tamper()
+
+
+def test_a_later_run_keeps_a_delivery_when_only_another_one_of_its_point_changed(month):
+    month.settle()
+    month.activate("2025-03-20T09:00", {A: [2]}, "A2")
+    month.readings({at("2025-03-20T09:00"): 18})
+    run = month.settle()
+    assert list(models.Delivery.objects.filter(point=A).order_by("day").values_list("run__number", flat=True)) == [1, 2]
+    assert list(verification.differences(run)) == []
