@@ -33,7 +33,7 @@ class PointVolumes:
 
 
 @strawberry.type(description="A volume that differs between two versions.")
-class VolumeChange:
+class VolumeDifference:
     ean: str = field("The point's EAN.")
     start: datetime = field("The start of the quarter-hour.")
     before_mw: Decimal = field("The volume in the one version.")
@@ -90,7 +90,7 @@ class NotificationNode(Node, Judged):
     is_test: bool = field("Whether it was sent in test mode.")
     activation: Annotated["ActivationNode", strawberry.lazy(__name__)] | None = field("Null if there was none.")
     points: list[PointVolumes] = derived("The volumes of an accepted message, by EAN.", _points)
-    totals: list[Decimal] = derived("Their sum in MW for each quarter-hour.", _totals)
+    total_mw: list[Decimal] = derived("The sum of the points' volumes for each quarter-hour.", _totals)
     warnings: list[str] = field("What was odd about an accepted message.")
 
 
@@ -117,7 +117,7 @@ class ActivationNode(Node):
     effective: NotificationNode | None = derived(
         "The version that counts.", lambda row: [None, *versions.versions(row)][-1]
     )
-    missing: list[MissingNotification] = derived("The notifications found missing.", lambda row: row.missing.all())
+    missing: list[MissingNotification] = derived("The notifications found missing, in time order.", versions.missing)
 
     @resolved(NotificationWindow | None, "The next notification that you must send. Null if none is left.")
     @staticmethod
@@ -125,7 +125,7 @@ class ActivationNode(Node):
         parameters = info.context.once("parameters", dated_parameters).on(root.day)
         return next((one for one in versions.not_received(root, parameters) if one.closes_at >= info.context.now), None)
 
-    @resolved(list[VolumeChange], "The volumes that differ between two versions.")
+    @resolved(list[VolumeDifference], "The volumes that differ between two versions.")
     @staticmethod
     def differences(
         root: Any,
@@ -150,10 +150,12 @@ def with_messages(activations: QuerySet[models.Activation]) -> QuerySet[models.A
 class ActivationQuery:
     @resolved(ActivationNode | None, "One of an FSP's activations.")
     def activation(
-        self, info: Info, reference: Annotated[str, about("Your reference.")], test: IsTest = False
+        self, info: Info, reference: Annotated[str, about("Your reference.")], is_test: IsTest = False
     ) -> models.Activation | None:
         return (
-            with_messages(visibility.activations(info.context.party)).filter(reference=reference, is_test=test).first()
+            with_messages(visibility.activations(info.context.party))
+            .filter(reference=reference, is_test=is_test)
+            .first()
         )
 
     @resolved(Connection[ActivationNode], "An FSP's activations, in time order.")
@@ -162,12 +164,12 @@ class ActivationQuery:
         info: Info,
         first_day: FirstDay,
         last_day: LastDay,
-        test: IsTest = False,
+        is_test: IsTest = False,
         first: First = None,
         after: After = None,
     ) -> Page:
         require_in_order(first_day, last_day)
-        rows = visibility.activations(info.context.party).filter(day__range=(first_day, last_day), is_test=test)
+        rows = visibility.activations(info.context.party).filter(day__range=(first_day, last_day), is_test=is_test)
         return paginate(with_messages(rows), ("start_at", "reference"), first, after)
 
     @resolved(Connection[NotificationNode], "An FSP's messages by the day of receipt, those without an activation too.")

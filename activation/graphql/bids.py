@@ -54,7 +54,7 @@ class Obligation:
     for_plants: bool = field("Whether it is for scheduled power plants, and not for a pool.")
     mw: list[Decimal] = field("For each quarter-hour of the day, with transfers between providers.")
     missing_mw: list[Decimal] = field("The part of it that your bids do not offer.")
-    price_eur_mw_h: Decimal | None = field("The capacity price.")
+    price_eur_per_mw_per_hour: Decimal | None = field("The capacity price.")
     flex_counter: Decimal | None = field("For flex, the counter of the day's month.")
 
 
@@ -85,7 +85,7 @@ class BidQuery:
                 for_plants=contract.for_plants,
                 mw=_decimals(owed.watts),
                 missing_mw=_decimals(unbid.get(contract, 0 * owed.watts)),
-                price_eur_mw_h=owed.price,
+                price_eur_per_mw_per_hour=owed.price,
                 flex_counter=Decimal(counter_tenths(flex[contract], Month.of(on))) / 10
                 if contract.product == MfrrProduct.FLEX
                 else None,

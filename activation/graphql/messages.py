@@ -21,7 +21,7 @@ class Judged:
     status: MessageStatus = field("Its outcome.")
     version: int | None = field("Accepted messages count from 1.")
     code: ErrorCode | None = derived("Why it was rejected.", lambda message: message.code or None)
-    reason: str | None = derived("The same in a sentence.", lambda message: message.reason or None)
+    reason: str | None = derived("Why it was rejected, in a sentence.", lambda message: message.reason or None)
     content: JSON | None = field("A rejected message as it was sent.")
 
 

@@ -30,8 +30,8 @@ class SendFspNotificationInput(Repeatable):
     type: NotificationType = field("Which notification it is.")
     start: datetime = field("T: the start of the first quarter-hour.")
     points: list[PointVolumesInput] = field("The points.")
-    totals: list[Decimal] | None = optional("The sum in MW for each quarter-hour, as a check.")
-    test: bool = optional("A round of the communication test: 0, 1 and 2 at any time, with no market effect.", False)
+    total_mw: list[Decimal] | None = optional("The sum for each quarter-hour, as a check.")
+    is_test: bool = optional("A round of the communication test: 0, 1 and 2 at any time, with no market effect.", False)
     dry_run: bool = optional("Only check the message, as if it were sent now.", False)
 
 
@@ -65,7 +65,7 @@ class NotificationMutation:
     @staticmethod
     def send_fsp_notification(context: Context, input: SendFspNotificationInput) -> Answer:
         points = [(point.ean, point.mw) for point in input.points]
-        message = Message(input.reference, input.type, input.start, points, input.totals, input.test)
+        message = Message(input.reference, input.type, input.start, points, input.total_mw, input.is_test)
         with rehearsal(undo=input.dry_run):
             stored = receive_notification(context.party, message, actor=context.actor, received_at=context.now)
         return answer_with("notification", stored, input.dry_run)

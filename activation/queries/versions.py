@@ -7,7 +7,7 @@ from decimal import Decimal
 
 import numpy as np
 
-from activation.models import Activation, Notification
+from activation.models import Activation, MissingNotification, Notification
 from activation.rules.messages import NotificationType
 from toe.market.identifiers import format_ean
 from toe.market.parameters import Parameters
@@ -36,6 +36,11 @@ def in_order(activation: Activation) -> list[Notification]:
 
 def versions(activation: Activation) -> list[Notification]:
     return [message for message in in_order(activation) if not message.code]
+
+
+def missing(activation: Activation) -> list[MissingNotification]:
+    """In time order. It reads them from a prefetch, if there is one."""
+    return sorted(activation.missing.all(), key=lambda row: (row.due_at, row.type))
 
 
 def before_closing(sent: Sequence[Notification]) -> Notification:

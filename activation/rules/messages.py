@@ -65,7 +65,7 @@ class Message:
         return {
             "start": format_instant(self.start),
             "points": [{"ean": ean, "mw": texts(values)} for ean, values in self.points],
-            "totals": None if self.totals is None else texts(self.totals),
+            "totalMw": None if self.totals is None else texts(self.totals),
         }
 
     def digest(self) -> str:
@@ -163,12 +163,12 @@ def read(message: Message) -> Volumes:
 
 def _check_totals(totals: Sequence[Decimal], volumes: Volumes) -> None:
     if len(totals) != volumes.period.quarters:
-        raise invalid(f"There must be a total for each of the {volumes.period.quarters} quarter-hours.", "totals")
+        raise invalid(f"There must be a total for each of the {volumes.period.quarters} quarter-hours.", "total_mw")
     for start, total, watts in zip(volumes.period.starts, totals, volumes.watts.sum(axis=0).tolist(), strict=True):
         if total != from_millionths(watts):
             raise RejectedError(
                 ErrorCode.TOTAL_MISMATCH,
                 f"The total for {format_instant(start)} is {format_decimal(total)} MW, "
                 f"but the points add up to {format_decimal(from_millionths(watts))} MW.",
-                "totals",
+                "total_mw",
             )

@@ -34,7 +34,7 @@ def describe_request(request: ActivationRequest) -> str:
 
 
 def _missing(activation: Activation) -> str:
-    return ", ".join(row.get_type_display() + " (excused)" * bool(row.excuse) for row in activation.missing.all())
+    return ", ".join(row.get_type_display() + " (excused)" * bool(row.excuse) for row in versions.missing(activation))
 
 
 @page(Role.FSP)

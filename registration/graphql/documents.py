@@ -29,7 +29,7 @@ class DocumentNode(Node):
     brp: PartyType | None = field("The BRP that signed a declaration.")
     file_name: str = field("The file's name.")
     content_type: str = field("The file's media type.")
-    size: int = field("The file's size in bytes.")
+    size_bytes: int = derived("The file's size.", lambda document: document.size)
     sha256: str = derived("The file's SHA-256.", lambda document: document.content_id)
     uploaded_at: datetime = field("When it was stored.")
     url: str = field("The path from which your token can download it.")

@@ -86,14 +86,14 @@ class PoolEntryNode(Node, Dated):
 class RegimeFinding:
     condition: Condition = field("The condition.")
     holds: bool = field("Whether it holds.")
-    message: str = field("The same in a sentence.")
+    message: str = field("Whether it holds, in a sentence.")
 
 
 @strawberry.type(description="Why a point has its regime on a day, or why it has none.")
 class RegimeExplanation:
     regime: Regime | None = field("The regime. Null if there is none.")
     explanation: str = field("The decisive conditions, in sentences.")
-    lacking: list[Condition] = field("Without a regime: what stands between the point and Transfer of Energy.")
+    lacks: list[Condition] = field("Without a regime: what stands between the point and Transfer of Energy.")
     findings: list[RegimeFinding] = field("Every condition.")
     supplier: PartyType | None = field("The supplier on that day.")
     brp_source: PartyType | None = field("The source BRP on that day.")
@@ -140,7 +140,7 @@ class PoolQuery:
         return RegimeExplanation(
             regime=standing["regime"],
             explanation=regimes.explain(standing),
-            lacking=regimes.lacking(standing),
+            lacks=regimes.lacking(standing),
             findings=[
                 RegimeFinding(condition=condition, holds=standing[condition], message=said[not standing[condition]])
                 for condition, said in regimes.SENTENCES.items()

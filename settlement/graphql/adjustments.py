@@ -23,7 +23,7 @@ from toe.parties.graphql.mutations import Answer, Payload, given, mutation, opti
 enum(
     DayOutcome,
     "Whether the adjusted baseline was better on a day, or why the day was not tested.",
-    name="TestDayOutcome",
+    name="AdjustmentTestDayOutcome",
 )
 
 

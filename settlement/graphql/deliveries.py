@@ -26,7 +26,11 @@ from toe.market.time import DAY, day_start
 from toe.market.words import Service
 from toe.parties.graphql import PartyType
 
-enum(LineStatus, "Whether a quarter-hour is settled. Only settled ones enter the totals.")
+enum(
+    LineStatus,
+    "Whether a quarter-hour is settled. Only settled ones enter the totals.",
+    name="DeliveredQuarterHourStatus",
+)
 
 
 @strawberry.type(description="One quarter-hour of a delivery. An unsettled one shows what is known.")

@@ -35,7 +35,9 @@ class DeliveryDifference:
     before: DeliveryNode | None = field("In the earlier run.")
     after: DeliveryNode | None = field("In the later run.")
     causes: list[Cause] = field("What changed for it.")
-    explanation: str = derived("The same in sentences.", lambda row: " ".join(SENTENCES[cause] for cause in row.causes))
+    explanation: str = derived(
+        "The causes, in sentences.", lambda row: " ".join(SENTENCES[cause] for cause in row.causes)
+    )
     quarter_hours: list[QuarterHourDifference] = derived("Its quarter-hours.", lambda row: list(row.lines()))
 
 

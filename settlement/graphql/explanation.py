@@ -7,7 +7,7 @@ from registration.rules.words import BaselineMethod
 from settlement.rules.words import DayCategory, Quality, Verdict
 from toe.api.fields import derived, enum, field
 
-enum(Quality, "How final a reading is. A provisional one counts as a gap.")
+enum(Quality, "How final a reading is. A provisional one counts as a gap.", name="ReadingQuality")
 enum(Verdict, "What became of a day on the walk back from the activation.", name="DayVerdict")
 enum(DayCategory, "Which days are alike. WEEKEND includes holidays, and MONDAY any working day after a day off.")
 
@@ -25,7 +25,7 @@ class Reading:
 class ConsideredDay:
     day: date = field("The day.")
     verdict: Verdict | None = field("What became of it. Null for the day of the activation.")
-    reason: str = field("The same in a sentence.")
+    reason: str = field("The verdict, in a sentence.")
     mean_mw: Decimal | None = field("The mean by which it is ranked.")
     period: list[Reading] = field("Its readings in the period, if they played a part.")
     window: list[Reading] = field("Its readings in the adjustment window, or the one that LAST_QH takes.")

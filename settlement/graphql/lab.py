@@ -16,7 +16,7 @@ OwnEan = Annotated[str, about("A point in your pool.")]
 
 
 @strawberry.type(description="How well one choice of baseline followed the meter.")
-class BacktestScore:
+class BaselineBacktestScore:
     method: BaselineMethod = derived("The method.", lambda score: score.options.method)
     monday_category: bool = derived("With Mondays as a category.", lambda score: score.options.monday_category)
     adjustment: bool = derived("With the adjustment.", lambda score: score.options.adjustment)
@@ -53,7 +53,8 @@ class LabQuery:
         )
 
     @resolved(
-        list[BacktestScore], "Each choice of baseline against the meter, over up to 120 days in blocks of 4 hours."
+        list[BaselineBacktestScore],
+        "Each choice of baseline against the meter, over up to 120 days in blocks of 4 hours.",
     )
     def baseline_backtest(self, info: Info, ean: OwnEan, first_day: FirstDay, last_day: LastDay) -> list[lab.Score]:
         return lab.backtest(info.context.party, int(parse_ean(ean)), first_day, last_day, info.context.today)

@@ -23,7 +23,9 @@ RunNumber = Annotated[int | None, about("A published run of the month. Without i
 
 MonthText = Annotated[str, about("The month, such as 2025-03.")]
 
-enum(ResponseStatus, "Whether you accepted or disputed, and whether a dispute has its answer.")
+enum(
+    ResponseStatus, "Whether you accepted or disputed, and whether a dispute has its answer.", name="RunResponseStatus"
+)
 
 
 @node_type(Response, "Your acceptance or dispute of a run.", key=("id",), visible=visibility.responses)

@@ -27,7 +27,7 @@ def test_an_activation_from_start_to_end(market, clock):
     )
     assert market.fixed("FSP-A", "Node", id=first["id"]) == {"id": first["id"]}
     query = """{ activation(reference: "A1") {
-        nextDeadline { type closesAt } missing { type } effective { totals } notifications { status code }
+        nextDeadline { type closesAt } missing { type } effective { totalMw } notifications { status code }
         differences { start beforeMw afterMw } } }"""
     assert market.ask("FSP-A", query)["nextDeadline"] == {
         "type": "NOTIFICATION_1",
@@ -42,7 +42,7 @@ def test_an_activation_from_start_to_end(market, clock):
     assert market.ask("FSP-A", query) == {
         "nextDeadline": {"type": "NOTIFICATION_2", "closesAt": "2025-03-19T17:33:00+01:00"},
         "missing": [{"type": "NOTIFICATION_1"}],
-        "effective": {"totals": ["5", "7"]},
+        "effective": {"totalMw": ["5", "7"]},
         "notifications": [
             {"status": status, "code": code}
             for status, code in [("ACCEPTED", None), ("REJECTED", "TOO_EARLY"), ("ACCEPTED", None)]
@@ -55,8 +55,8 @@ def test_an_activation_from_start_to_end(market, clock):
 @pytest.mark.parametrize(
     ("change", "error"),
     [
-        ({"totals": ["5", "5.1"]}, ("TOTAL_MISMATCH", "totals")),
-        ({"totals": ["5"]}, ("INVALID_INPUT", "totals")),
+        ({"totalMw": ["5", "5.1"]}, ("TOTAL_MISMATCH", "totalMw")),
+        ({"totalMw": ["5"]}, ("INVALID_INPUT", "totalMw")),
         ({"points": []}, ("INVALID_INPUT", "points")),
         ({"points": [{"ean": A, "mw": ["1"]}] * 2}, ("INVALID_INPUT", "points")),
         ({"points": [{"ean": "5414", "mw": ["1"]}]}, ("INVALID_INPUT", "points")),
@@ -77,7 +77,7 @@ def test_a_malformed_message_is_stored_as_rejected(market, change, error):
     [
         {"start": "2025-03-19T17:00:00"},
         {"points": [{"ean": A, "mw": [1.5]}]},
-        {"totals": ["NaN"]},
+        {"totalMw": ["NaN"]},
         {"reference": "a\0"},
         {"reference": "\ud800"},
     ],
@@ -164,10 +164,10 @@ def test_the_number_of_queries_does_not_grow_with_the_points(market):
 def test_the_communication_test_needs_no_waiting_and_has_no_effect(market):
     market.load("fsp-agreements", {"communication_test_on": ""})
     assert codes(send(market, 0)) == ["COMMUNICATION_TEST_REQUIRED"]
-    rounds = [codes(send(market, kind, start="2025-03-19T03:00", test=True)) for kind in (1, 0, 2, 1)]
+    rounds = [codes(send(market, kind, start="2025-03-19T03:00", isTest=True)) for kind in (1, 0, 2, 1)]
     assert rounds == [["UNKNOWN_ACTIVATION"], [], ["TOO_EARLY"], []]
     assert codes(send(market, 0)) == ["COMMUNICATION_TEST_REQUIRED"]
-    assert codes(send(market, 2, start="2025-03-19T03:00", test=True)) == []
+    assert codes(send(market, 2, start="2025-03-19T03:00", isTest=True)) == []
     assert market.listed("FSP-A", "agreements", "communicationTestOn") == [{"communicationTestOn": "2025-03-19"}]
     sweep()
     assert (market.lines(), market.export("brp-notifications", "2025-03"), market.export("nominations", "2025-03")) == (

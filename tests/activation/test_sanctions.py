@@ -70,7 +70,7 @@ def test_after_the_long_suspension_the_test_must_be_repeated(market, clock):
     clock("2025-03-19T16:50")
     assert "repeated the communication test" in send(market, 0)["errors"][0]["message"]
     for kind in (0, 1, 2):
-        send(market, kind, test=True)
+        send(market, kind, isTest=True)
     assert codes(send(market, 0)) == []
 
 

@@ -71,7 +71,7 @@ def test_retries_back_off_for_three_days_and_can_be_started_again(market, receiv
     assert waits == sorted(waits)
     assert waits[0] == timedelta(seconds=5)
     assert times[-2] - times[0] < timedelta(days=3) <= times[-1] - times[0]
-    (logged,) = market.listed("BRP-1", "webhookDeliveries(state: FAILED)", "id attempts { statusCode }")
+    (logged,) = market.listed("BRP-1", "webhookDeliveries(status: FAILED)", "id attempts { statusCode }")
     assert logged["attempts"] == [{"statusCode": 302}] * len(receiver.calls)
 
     receiver.status = 200

@@ -125,8 +125,8 @@ def test_a_transfer_price_counts_once_approved_and_takes_over(market):
 
 def test_the_regime_explains_itself_to_the_points_own_fsp(market):
     market.point(voltage="low", supplier="SUP-3")
-    query = f'{{ regime(ean: "{A}", on: "2025-04-01") {{ regime lacking explanation }} }}'
-    assert market.ask("FSP-A", query)["lacking"] == ["MEDIUM_OR_HIGH_VOLTAGE", "HAS_TRANSFER_PRICE"]
+    query = f'{{ regime(ean: "{A}", on: "2025-04-01") {{ regime lacks explanation }} }}'
+    assert market.ask("FSP-A", query)["lacks"] == ["MEDIUM_OR_HIGH_VOLTAGE", "HAS_TRANSFER_PRICE"]
     assert [market.ask(code, query) for code in ("FSP-B", "SUP-3")] == [None, None]
     parties = {"supplier": "SUP-3", "brpFsp": "BRP-F", "brpSource": "BRP-1"}
     market.do("FSP-A", "requestOptOut", **parties, firstDay="2025-04-01", proof=FILE)
@@ -134,7 +134,7 @@ def test_the_regime_explains_itself_to_the_points_own_fsp(market):
     approve_all()
     assert market.ask("FSP-A", query) == {
         "regime": "EXPLICIT_OPT_OUT",
-        "lacking": [],
+        "lacks": [],
         "explanation": "The four parties have an opt-out.",
     }
     assert [len(market.listed(code, "optOuts", "id")) for code in ("SUP-3", "SUP-1", "BRP-1")] == [1, 0, 0]

@@ -16,7 +16,7 @@ from toe.parties.models import DeliveryState, Event, EventType, Webhook, Webhook
 from toe.parties.operations import webhooks
 
 enum(EventType, "What an event is about.")
-enum(DeliveryState, "Where a webhook delivery stands.", name="WebhookDeliveryState")
+enum(DeliveryState, "Where a webhook delivery stands.", name="WebhookDeliveryStatus")
 
 
 @node_type(Event, "Something that your party should know.", key=("id",), visible=queries.events)
@@ -47,7 +47,7 @@ class WebhookAttempt:
 class WebhookDeliveryNode(Node):
     webhook: WebhookNode = field("The webhook.")
     event: EventNode = field("The event.")
-    state: DeliveryState = field("Where it stands.")
+    status: DeliveryState = derived("Where it stands.", lambda delivery: delivery.state)
     next_attempt_at: datetime | None = field("When it is tried next.")
     attempts: list[WebhookAttempt] = derived("The calls so far.", lambda delivery: delivery.attempts.all())
 
@@ -74,12 +74,12 @@ class EventQuery:
     def webhook_deliveries(
         self,
         info: Info,
-        state: Annotated[DeliveryState | None, about("Only in this state.")] = None,
+        status: Annotated[DeliveryState | None, about("Only with this status.")] = None,
         first: First = None,
         after: After = None,
     ) -> Page:
         rows = queries.webhook_deliveries(info.context.party).prefetch_related("attempts")
-        return paginate(rows.filter(state=state) if state else rows, ("-event__sequence", "id"), first, after)
+        return paginate(rows.filter(state=status) if status else rows, ("-event__sequence", "id"), first, after)
 
 
 @strawberry.input(description="A new webhook. It takes no idempotency key, since its secret is shown once.")
