@@ -5,13 +5,20 @@ BIN := .venv/bin
 # The demo keeps its data in the checkout, away from any real data.
 TOE_HOME ?= $(CURDIR)/.toe
 
-.PHONY: demo test bench check install schema requirements
+.PHONY: demo test chaos deployment bench check install schema requirements
 
 demo: install
 	TOE_HOME="$(TOE_HOME)" $(BIN)/toe demo --port $(PORT)
 
 test: .venv/dev-installed
 	$(BIN)/pytest -n 2 --dist loadfile
+
+chaos: .venv/dev-installed
+	$(BIN)/pytest -m "" tests/chaos
+
+# Builds and installs the package twice, so it needs the package index.
+deployment: .venv/dev-installed
+	$(BIN)/pytest -m "" tests/deployment
 
 # SIZES=10000 measures one size only. The default needs 10 GB of disk.
 bench: .venv/dev-installed

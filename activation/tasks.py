@@ -27,3 +27,8 @@ def sweep_bids() -> None:
 every(60, sweep_bids, expires=60)
 every(SWEEP_SECONDS, sweep_tables, expires=5)
 every(5, sweep_findings, expires=5)
+
+BACKLOG = {
+    "table": lambda now: (deadlines.due_tables(now), "due_at"),
+    "inspection": lambda now: (deadlines.due_inspections(now), "due_at"),
+}

@@ -10,7 +10,7 @@ from django.utils import timezone
 from settlement.models import AdjustmentTest, Run
 from settlement.operations import adjustments, declared, runs, steps, upkeep
 from settlement.rules.words import RunStatus
-from toe.core.jobs import Queue, app, every, is_idle, wake
+from toe.core.jobs import Queue, app, every, queued, wake
 
 logger = logging.getLogger(__name__)
 
@@ -63,7 +63,7 @@ def check_months() -> None:
 def sweep_runs() -> None:
     """Wake unfinished runs whose tasks may have been lost. While the queue holds work, none is starving."""
     running = list(Run.objects.filter(status=RunStatus.RUNNING).values_list("pk", flat=True))
-    if running and is_idle(Queue.SETTLEMENT):
+    if running and not queued(Queue.SETTLEMENT):
         for run_id in running:
             wake(advance_run.name, run_id)
 
@@ -76,3 +76,8 @@ def check_baseline_quality() -> None:
 every(900, check_baseline_quality, expires=900)
 every(SWEEP_SECONDS, sweep_runs, expires=SWEEP_SECONDS)
 every(60, check_months, expires=60)
+
+BACKLOG = {
+    "run": lambda now: (Run.objects.filter(status=RunStatus.RUNNING), "started_at"),
+    "adjustment_test": lambda now: (AdjustmentTest.objects.filter(calculated_at=None), "request__submitted_at"),
+}

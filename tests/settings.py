@@ -15,3 +15,5 @@ from toe.settings import *  # noqa: E402, F403
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True
+# The clock often stands still.
+READS_PER_MINUTE = MUTATIONS_PER_MINUTE = 10**9

@@ -12,17 +12,17 @@ from typing import Any
 
 import django
 from django.core.exceptions import ImproperlyConfigured
-from django.core.management import ManagementUtility, call_command, get_commands, load_command_class
+from django.core.management import ManagementUtility, get_commands, load_command_class
 from django.core.management.base import BaseCommand, CommandError
-from django.db import OperationalError, connection, connections
-from django.db.migrations.executor import MigrationExecutor
+from django.db import OperationalError, connections
 
+from toe import environment
 from toe.local import LocalError
 from toe.local.home import Home
 from toe.local.servers import embedded
 
 _NEED_NO_SERVER = {"check", "collectstatic", "diffsettings", "findstatic"}
-_MANAGE_THE_SCHEMA = {"migrate", "makemigrations", "showmigrations", "sqlmigrate", "dbshell"}
+_MANAGE_THE_SCHEMA = {"migrate", "makemigrations", "showmigrations", "sqlmigrate", "dbshell", "backup", "restore"}
 _OWN_SERVER = {"postgres": "DATABASE_URL", "valkey": "REDIS_URL"}
 
 
@@ -71,7 +71,7 @@ def _run(argv: list[str]) -> None:
         return print(version("toe"))
     home = Home.from_environment()
     home.create()
-    if not os.environ.get("TOE_SECRET_KEY"):
+    if not os.environ.get("TOE_SECRET_KEY") and not environment.flag("TOE_PRODUCTION"):
         os.environ["TOE_SECRET_KEY"] = home.secret_key()
     # Start-up makes many objects and no garbage, and looking for some takes a fifth of its time.
     gc.disable()
@@ -93,22 +93,10 @@ def _run(argv: list[str]) -> None:
             stack.enter_context(embedded(home, *ours))
         stack.callback(connections.close_all)
         if "postgres" in servers and name not in _MANAGE_THE_SCHEMA:
-            _migrate(is_embedded="postgres" in ours)
+            from toe.core import migrating
+
+            migrating.prepare(may_upgrade="postgres" in ours)
         command.execute(*options.pop("args", ()), **options)
-
-
-def _migrate(is_embedded: bool) -> None:
-    """Set up an empty database, and upgrade the embedded one. Upgrading the user's own is the user's call."""
-    from toe.core.database import Lock, session_lock
-
-    with session_lock(Lock.MIGRATIONS):
-        executor = MigrationExecutor(connection)
-        if not executor.migration_plan(executor.loader.graph.leaf_nodes()):
-            return
-        if executor.loader.applied_migrations and not is_embedded:
-            raise CommandError("The database is from an earlier release. Back it up, then run: toe migrate")
-        print("Preparing the database.", file=sys.stderr)
-        call_command("migrate", verbosity=0, skip_checks=True)
 
 
 def _overview() -> str:

@@ -3,31 +3,24 @@
 import os
 from datetime import timedelta
 
-import dj_database_url
-from django.core.exceptions import ImproperlyConfigured
-
+from toe import environment
 from toe.local.home import Home
 from toe.market.time import BRUSSELS
 
-
-def _whole_number(name: str, default: int) -> int:
-    text = os.environ.get(name) or str(default)
-    if not text.isdecimal() or int(text) < 1:
-        raise ImproperlyConfigured(f"{name} must be a whole number above 0.")
-    return int(text)
-
-
-def _database(url: str) -> dj_database_url.DBConfig:
-    if not url.startswith(("postgres://", "postgresql://")):
-        raise ImproperlyConfigured("DATABASE_URL must start with postgresql://. No other database is supported.")
-    return dj_database_url.parse(url, conn_max_age=300, conn_health_checks=True)
-
-
 _home = Home.from_environment()
+
+PRODUCTION = environment.flag("TOE_PRODUCTION")
+if PRODUCTION:
+    environment.require_safe_for_production()
+    # A proxy ends TLS, and must set this header itself whatever the client sent.
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
 SECRET_KEY = os.environ.get("TOE_SECRET_KEY", "")
 DEBUG = False
-ALLOWED_HOSTS = os.environ.get("TOE_ALLOWED_HOSTS", "localhost,127.0.0.1,[::1]").split(",")
+ALLOWED_HOSTS = environment.names("TOE_ALLOWED_HOSTS") or ["localhost", "127.0.0.1", "[::1]"]
 
 # Lowest first. Their `graphql`, `tables` and `tasks` modules are discovered in this order.
 TOE_APPS = ["toe", "toe.tables", "toe.parties", "registration", "activation", "settlement"]
@@ -49,6 +42,7 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "toe.core.requests.stamp_requests",
+    "toe.core.monitoring.answer_monitors",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
@@ -75,7 +69,7 @@ TEMPLATES = [
     }
 ]
 
-DATABASES = {"default": _database(os.environ.get("DATABASE_URL") or _home.database_url)}
+DATABASES = {"default": environment.database(os.environ.get("DATABASE_URL") or _home.database_url)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 LOGIN_URL = LOGOUT_REDIRECT_URL = "login"
@@ -105,7 +99,7 @@ FORMAT_MODULE_PATH = "toe.formats"
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 
-CELERY_BROKER_URL = os.environ.get("REDIS_URL") or _home.redis_url
+CELERY_BROKER_URL, REDIS_URL = environment.redis_urls(os.environ.get("REDIS_URL") or _home.redis_url)
 CELERY_BROKER_TRANSPORT_OPTIONS = {"global_keyprefix": "toe:"}
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None
 CELERY_TASK_IGNORE_RESULT = True
@@ -116,14 +110,18 @@ CELERY_DB_REUSE_MAX = 1000
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_TIMEZONE = TIME_ZONE
 
-SETTLEMENT_PROCESSES = _whole_number("TOE_SETTLEMENT_PROCESSES", min(os.cpu_count() or 1, 8))
-SETTLEMENT_CHUNK_POINTS = _whole_number("TOE_SETTLEMENT_CHUNK_POINTS", 500)
+SETTLEMENT_PROCESSES = environment.whole_number("TOE_SETTLEMENT_PROCESSES", min(os.cpu_count() or 1, 8))
+SETTLEMENT_CHUNK_POINTS = environment.whole_number("TOE_SETTLEMENT_CHUNK_POINTS", 500)
+
+READS_PER_MINUTE = environment.whole_number("TOE_READS_PER_MINUTE", 1200)
+MUTATIONS_PER_MINUTE = environment.whole_number("TOE_MUTATIONS_PER_MINUTE", 1200)
 
 # A document of 10 MB, in Base64.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 16 * 2**20
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000
 
-WEBHOOKS_ALLOW_PRIVATE = os.environ.get("TOE_WEBHOOKS_ALLOW_PRIVATE", "").lower() in ("1", "yes", "true")
+WEBHOOKS_ALLOW_PRIVATE = environment.flag("TOE_WEBHOOKS_ALLOW_PRIVATE")
+METRICS_TOKEN = os.environ.get("TOE_METRICS_TOKEN", "")
 
 SIMPLE_HISTORY_REVERT_DISABLED = True
 
@@ -148,7 +146,13 @@ UNFOLD = {
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s %(message)s"}},
-    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "formatters": {"json": {"()": "toe.core.logs.Formatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        "toe.core.requests": {"level": "INFO"},
+        # Each request has its own line already, so only those that fail need another.
+        "django.request": {"level": "ERROR"},
+        "gunicorn.error": {"handlers": [], "propagate": True},
+    },
 }

@@ -1,3 +1,4 @@
+from typing import Any
 import gc
 import os
 
@@ -5,15 +6,13 @@ from django.conf import settings
 from django.core.wsgi import get_wsgi_application
 from django.urls import get_resolver
 
-_POOL = {"pool": {"min_size": 8, "max_size": 8, "timeout": 120}}
+from toe.core.pooled.base import POOL, SETTINGS
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "toe.settings")
 
 # A burst gets a thread for each request, so that each is stamped on arrival. They then queue for a connection.
-settings.DATABASES["default"] |= {
-    "CONN_MAX_AGE": 0,
-    "OPTIONS": settings.DATABASES["default"].get("OPTIONS", {}) | _POOL,
-}
+_database: Any = settings.DATABASES["default"]
+_database |= SETTINGS | {"OPTIONS": _database.get("OPTIONS", {}) | {"pool": POOL}}
 
 application = get_wsgi_application()
 

@@ -38,13 +38,21 @@ def overdue(now: datetime) -> QuerySet[Deadline]:
     return Deadline.objects.filter(done_at=None, due_at__lte=now)
 
 
+def due_tables(now: datetime) -> QuerySet[Deadline]:
+    return overdue(now - TABLE_GRACE).exclude(duty=Duty.INSPECT)
+
+
+def due_inspections(now: datetime) -> QuerySet[Deadline]:
+    return overdue(now - INSPECTION_GRACE).filter(duty=Duty.INSPECT)
+
+
 def make_tables(now: datetime, wait: bool = True) -> None:
     """Without `wait`, it leaves the work to another sweep that is at it."""
-    _work_off(overdue(now - TABLE_GRACE).exclude(duty=Duty.INSPECT), tables.make, Lock.TABLES, now, wait)
+    _work_off(due_tables(now), tables.make, Lock.TABLES, now, wait)
 
 
 def inspect(now: datetime, wait: bool = True) -> None:
-    _work_off(overdue(now - INSPECTION_GRACE).filter(duty=Duty.INSPECT), findings.inspect, Lock.FINDINGS, now, wait)
+    _work_off(due_inspections(now), findings.inspect, Lock.FINDINGS, now, wait)
 
 
 def sweep(now: datetime) -> None:

@@ -86,7 +86,7 @@ class DeliveryNode(Node):
     def activation(root: Any, info: Info) -> Activation | None:
         return root.activation if is_own(root, info) else None
 
-    @resolved(DeliveryExplanation | None, "How it came about. Null for a DSO.")
+    @resolved(DeliveryExplanation | None, "How it came about. Null for a DSO.", cost=500)
     @staticmethod
     def explanation(root: Any, info: Info) -> Delivery | None:
         return root if is_own(root, info) else None

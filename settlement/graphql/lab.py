@@ -28,7 +28,9 @@ class BacktestScore:
 
 @strawberry.type
 class LabQuery:
-    @resolved(BaselineExplanation, "The baseline that a period would have, by the metering that is known now.")
+    @resolved(
+        BaselineExplanation, "The baseline that a period would have, by the metering that is known now.", cost=5000
+    )
     def baseline_preview(
         self,
         info: Info,
@@ -53,7 +55,9 @@ class LabQuery:
         )
 
     @resolved(
-        list[BacktestScore], "Each choice of baseline against the meter, over up to 120 days in blocks of 4 hours."
+        list[BacktestScore],
+        "Each choice of baseline against the meter, over up to 120 days in blocks of 4 hours.",
+        cost=50_000,
     )
     def baseline_backtest(self, info: Info, ean: OwnEan, first_day: FirstDay, last_day: LastDay) -> list[lab.Score]:
         return lab.backtest(info.context.party, int(parse_ean(ean)), first_day, last_day, info.context.today)

@@ -1,13 +1,17 @@
 """Settling from a terminal: start a run, see that a worker takes it, and wait."""
 
 import time
+from collections.abc import Callable
 from contextlib import ExitStack, suppress
 from dataclasses import replace
 from subprocess import Popen
+from typing import TypeVar
 
+from django import db
 from django.core.management.base import CommandError
 from django.utils import timezone
 from kombu.exceptions import OperationalError
+from redis import RedisError
 from rich.console import Console
 from rich.progress import Progress
 
@@ -16,19 +20,21 @@ from settlement.models import Run
 from settlement.operations import runs
 from settlement.queries import runs as run_queries
 from settlement.rules.words import RunStatus
-from toe.core import health, jobs, services
+from toe.core import jobs, services
 from toe.core.actors import Actor
 from toe.core.faults import RefusedError
 from toe.local.home import Home
 from toe.local.programs import running
 from toe.market.time import Month
 
+T = TypeVar("T")
+
 _POLL_SECONDS = 0.1
+_RESTART_SECONDS = 120
 
 
 def settle_and_wait(month: Month, console: Console, *, recalculate_all: bool = False) -> Run:
-    if not health.broker_answers():
-        raise CommandError("The Redis server cannot be reached. Check REDIS_URL.")
+    services.require_broker()
     with ExitStack() as stack:
         waiter = _Waiter(console, stack)
         while True:
@@ -49,6 +55,24 @@ def settle_and_wait(month: Month, console: Console, *, recalculate_all: bool = F
     return run
 
 
+def _progress(run: Run) -> tuple[int, int]:
+    run.refresh_from_db(fields=["status", "planned_at", "chunk_count"])
+    return run_queries.progress(run)
+
+
+def _patiently(read: Callable[[Run], T], run: Run) -> T:
+    """The run outlasts a restart of the database, so waiting for it should too."""
+    give_up_at = time.monotonic() + _RESTART_SECONDS
+    while True:
+        try:
+            return read(run)
+        except db.OperationalError:
+            if time.monotonic() > give_up_at:
+                raise
+            db.connection.close()
+            time.sleep(1)
+
+
 class _Waiter:
     def __init__(self, console: Console, stack: ExitStack) -> None:
         self.console, self.stack = console, stack
@@ -60,19 +84,18 @@ class _Waiter:
             task = bar.add_task(f"Settling {run}")
             seen, seen_at = None, time.monotonic()
             while run.status == RunStatus.RUNNING:
-                done, steps = run_queries.progress(run)
+                done, steps = _patiently(_progress, run)
                 bar.update(task, completed=done, total=steps if run.planned_at else None)
                 if done != seen:
                     seen, seen_at = done, time.monotonic()
                 elif time.monotonic() - seen_at > tasks.SWEEP_SECONDS:
                     # There may be no scheduler to do this.
-                    with suppress(OperationalError):
+                    with suppress(OperationalError, db.OperationalError, RedisError):
                         self._see_to_a_worker()
                         tasks.sweep_runs()
                     seen_at = time.monotonic()
-                time.sleep(_POLL_SECONDS)
-                run.refresh_from_db(fields=["status", "planned_at", "chunk_count"])
-        run.refresh_from_db()
+                time.sleep(_POLL_SECONDS if run.status == RunStatus.RUNNING else 0)
+        _patiently(Run.refresh_from_db, run)
 
     def _see_to_a_worker(self) -> None:
         home = Home.from_environment()

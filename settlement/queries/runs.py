@@ -28,8 +28,12 @@ def published() -> QuerySet[Run]:
     return runs().filter(status=RunStatus.PUBLISHED)
 
 
+def finished() -> QuerySet[Run]:
+    return runs().filter(status__in=FINISHED)
+
+
 def latest(month: Month) -> Run | None:
-    return runs().filter(first_day=month.first_day, status__in=FINISHED).order_by("number").last()
+    return finished().filter(first_day=month.first_day).order_by("number").last()
 
 
 def last_with(status: RunStatus) -> QuerySet[Run]:

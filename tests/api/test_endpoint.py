@@ -47,6 +47,8 @@ def test_a_token_shows_its_use_expires_and_can_be_revoked(market, client, time_m
         ('{ deliveries(firstDay: "2025-03-19", lastDay: "2025-03-01") { totalCount } }', "cannot be before"),
         ('{ deliveries(firstDay: "2025-03-19", lastDay: "9999-12-31") { totalCount } }', "outside the years"),
         ("{ viewer {", "Syntax Error"),
+        pytest.param("{ a " * 5000 + "}" * 5000, "nested too deeply", id="nesting"),
+        pytest.param("{ " + "a " * 50_000 + "}", "more than 50000 tokens", id="tokens"),
         ("{ secrets }", "Cannot query field"),
     ],
 )

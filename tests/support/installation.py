@@ -103,11 +103,15 @@ class Installation:
     def export(self, *words):
         return list(csv.DictReader(io.StringIO(self.run("export", *words))))
 
-    @contextmanager
-    def serving(self, command="up", **variables):
+    def serve(self, command="up", **variables):
         port = free_port()
         server = Server(self.start(command, "--port", port, **variables), port)
         eventually(server.answers, 180)
+        return server
+
+    @contextmanager
+    def serving(self, command="up", **variables):
+        server = self.serve(command, **variables)
         yield server
         if server.process.poll() is None:
             server.output = server.stop()

@@ -17,13 +17,16 @@ def field(description: str, **options: Any) -> Any:
     return strawberry.field(description=description, **options)
 
 
-def derived(description: str, get: Callable[[Any], object]) -> Any:
-    """A value worked out from the instance. The field's annotation gives its type."""
+def derived(description: str, get: Callable[[Any], object], **metadata: int) -> Any:
+    """A value worked out from the instance. The field's annotation gives its type.
+
+    For `toe.api.limits`, a list can say what `length` it counts for.
+    """
 
     def resolve(root):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202  Strawberry would read annotations.
         return get(root)
 
-    return strawberry.field(description=description, resolver=resolve)
+    return strawberry.field(description=description, resolver=resolve, metadata=metadata)
 
 
 def megawatts(description: str, attribute: str) -> Any:
@@ -35,9 +38,12 @@ def megawatts(description: str, attribute: str) -> Any:
     return strawberry.field(description=description, resolver=resolve)
 
 
-def resolved(graphql_type: Any, description: str) -> Any:
-    """Decorates a resolver that returns model instances where the schema says `graphql_type`."""
-    return strawberry.field(description=description, graphql_type=graphql_type)
+def resolved(graphql_type: Any, description: str, cost: int = 1) -> Any:
+    """Decorates a resolver that returns model instances where the schema says `graphql_type`.
+
+    `cost` is its work, in plain fields. See `toe.api.limits`.
+    """
+    return strawberry.field(description=description, graphql_type=graphql_type, metadata={"cost": cost})
 
 
 def enum(words: type[StrEnum], description: str, name: str | None = None) -> None:

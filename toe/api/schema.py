@@ -1,15 +1,13 @@
 """Putting the schema together from the `QUERIES` and `MUTATIONS` of each app's `graphql` module."""
 
-from functools import partial
 from itertools import chain
 from typing import Any
 
 import strawberry
-from strawberry.extensions import ParserCache, ValidationCache
 from strawberry.schema.config import StrawberryConfig
 from strawberry.tools import merge_types
 
-from toe.api.errors import PresentErrors
+from toe.api.admission import Admit
 from toe.api.nodes import KINDS, NodeQuery
 from toe.api.scalars import SCALARS
 from toe.core.discovery import offered
@@ -17,7 +15,7 @@ from toe.core.discovery import offered
 
 class _Schema(strawberry.Schema):
     def process_errors(self, *arguments: Any, **options: Any) -> None:
-        """`PresentErrors` logs what needs it. A client's own mistake does not."""
+        """The view logs what needs it. A client's own mistake does not."""
 
 
 def _root(name: str, description: str, parts: tuple[type, ...]) -> type | None:
@@ -36,5 +34,5 @@ def build_schema() -> strawberry.Schema:
         mutation=_root("Mutation", "Each takes one `input`, and returns its object and `errors`.", mutations),
         types=[kind.graphql_type for kind in KINDS.values()],
         config=StrawberryConfig(scalar_map=SCALARS, sort_schema=True),
-        extensions=[PresentErrors, partial(ParserCache, maxsize=64), partial(ValidationCache, maxsize=64)],
+        extensions=[Admit],
     )

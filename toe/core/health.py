@@ -1,38 +1,46 @@
-"""`/health`: whether this process reaches what it depends on."""
+"""Whether the parts that the product depends on are there."""
 
 from collections.abc import Callable
 
-from django.db import DatabaseError, connection
-from django.http import HttpRequest, JsonResponse
-from django.views.decorators.cache import never_cache
-from kombu.exceptions import OperationalError
+import psycopg
+from django.db import DEFAULT_DB_ALIAS, DatabaseError, connections
 
-from toe.core.jobs import app
+from toe.core import scratch
+from toe.core.pooled import base as pooled
+
+_PULSE = "pulse"
+_PULSE_LASTS_SECONDS = 15
+_PATIENCE_SECONDS = 4
 
 
-def _database_answers() -> bool:
+def database_answers() -> bool:
     try:
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT 1")
-    except DatabaseError:
+        # A request would wait two minutes for the pool, which suits a notification and not a monitor.
+        if isinstance(database := connections[DEFAULT_DB_ALIAS], pooled.DatabaseWrapper):
+            database.pool.putconn(database.working_connection(_PATIENCE_SECONDS))
+        else:
+            with database.cursor() as cursor:
+                cursor.execute("SELECT 1")
+    except (DatabaseError, psycopg.Error):
         return False
     return True
 
 
-def broker_answers() -> bool:
-    try:
-        with app.connection_for_write() as broker:
-            broker.ensure_connection(max_retries=0)
-    except OperationalError:
-        return False
-    return True
+def note_pulse() -> None:
+    scratch.count(_PULSE, _PULSE_LASTS_SECONDS)
 
 
-_CHECKS: dict[str, Callable[[], bool]] = {"database": _database_answers, "broker": broker_answers}
+def scheduler_works() -> bool:
+    """The pulse is a task like the sweeps, so it takes both the scheduler and a worker of the live queue."""
+    return scratch.exists(_PULSE)
 
 
-@never_cache
-def health(request: HttpRequest) -> JsonResponse:
-    results = {name: "ok" if check() else "down" for name, check in _CHECKS.items()}
-    healthy = "down" not in results.values()
-    return JsonResponse({"status": "ok" if healthy else "down", **results}, status=200 if healthy else 503)
+_CHECKS: dict[str, Callable[[], bool]] = {
+    "database": database_answers,
+    "broker": scratch.answers,
+    "scheduler": scheduler_works,
+}
+
+
+def parts() -> dict[str, bool]:
+    return {name: check() for name, check in _CHECKS.items()}

@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import Any
 
 from celery import Celery
-from celery.signals import task_prerun
+from celery.signals import setup_logging, task_prerun
 from django.db import close_old_connections, transaction
 from kombu.exceptions import OperationalError
 
@@ -30,6 +30,11 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "toe.settings")
 app = Celery("toe")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
+
+
+@setup_logging.connect
+def _keep_logging(**_: Any) -> None:
+    """With a receiver for this signal, Celery leaves the logging of the settings alone."""
 
 
 @task_prerun.connect
@@ -58,12 +63,15 @@ def wake(task: str, *arguments: object) -> None:
     transaction.on_commit(send)
 
 
-def has_worker(queue: Queue) -> bool:
-    answers = app.control.inspect(timeout=0.3).active_queues() or {}
+def has_worker(queue: Queue, host: str = "") -> bool:
+    """On any machine, or on the one with this name."""
+    # A worker that is expected gets more time, and its answer ends the wait.
+    expected = {"pattern": f"{queue}-*@{host}", "matcher": "glob", "limit": 1, "timeout": 10} if host else {}
+    answers = app.control.inspect(**{"timeout": 0.3} | expected).active_queues() or {}
     return any(served["name"] == queue for queues in answers.values() for served in queues)
 
 
-def is_idle(queue: Queue) -> bool:
-    """Whether no task waits in the queue."""
+def queued(queue: Queue) -> int:
+    """How many tasks wait for a worker."""
     with app.connection_for_write() as broker:
-        return broker.default_channel.queue_declare(queue.value).message_count == 0
+        return broker.default_channel.queue_declare(queue.value).message_count

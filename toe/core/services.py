@@ -4,10 +4,12 @@ import os
 import socket
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import partial
 from subprocess import Popen
 
 from django.conf import settings
 
+from toe.core import health, scratch
 from toe.core.jobs import LIVE_THREADS, Queue
 from toe.local import LocalError
 from toe.local.home import Home
@@ -17,7 +19,7 @@ HOST = "127.0.0.1"
 
 
 def _celery(*arguments: str) -> list[str]:
-    return python_module("celery", "--app=toe.core.jobs", *arguments, "--loglevel=WARNING")
+    return python_module("celery", "--app=toe.core.jobs", "--quiet", *arguments)
 
 
 def worker(queue: Queue) -> Program:
@@ -35,8 +37,8 @@ def scheduler() -> Program:
     return Program("scheduler", _celery("beat", "--scheduler=celery.beat:Scheduler"))
 
 
-def web(port: int) -> Program:
-    options = [f"--bind={HOST}:{port}", "--workers=2", "--threads=64", "--preload", "--graceful-timeout=3"]
+def web(address: str) -> Program:
+    options = [f"--bind={address}", "--workers=2", "--threads=64", "--preload", "--graceful-timeout=3"]
     return Program("web", python_module("gunicorn", *options, "--no-control-socket", "toe.wsgi"))
 
 
@@ -49,6 +51,11 @@ def require_free_port(port: int) -> None:
             raise LocalError(f"Port {port} cannot be used ({error.strerror}). Choose another with --port.") from None
 
 
+def require_broker() -> None:
+    if not scratch.answers():
+        raise LocalError("The Redis server cannot be reached. Check REDIS_URL.")
+
+
 def _listens(port: int) -> bool:
     with socket.socket() as client:
         return client.connect_ex((HOST, port)) == 0
@@ -56,9 +63,11 @@ def _listens(port: int) -> bool:
 
 @contextmanager
 def serving(port: int) -> Iterator[Popen[bytes]]:
-    """Run everything inside the block, which starts once the web server listens."""
+    """Run everything inside the block, which starts once the web server listens and the scheduler works."""
     require_free_port(port)
+    require_broker()
     home = Home.from_environment()
-    with running(home, [web(port), *map(worker, Queue), scheduler()]) as supervisor:
-        wait_until(lambda: _listens(port), alive=lambda: supervisor.poll() is None, what="The web server", home=home)
+    with running(home, [web(f"{HOST}:{port}"), *map(worker, Queue), scheduler()]) as supervisor:
+        for what, ready in (("The web server", partial(_listens, port)), ("The scheduler", health.scheduler_works)):
+            wait_until(ready, alive=lambda: supervisor.poll() is None, what=what, home=home)
         yield supervisor

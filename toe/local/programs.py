@@ -1,6 +1,7 @@
 """Running other programs for as long as they are needed, and no longer."""
 
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -14,6 +15,10 @@ import psutil
 from toe.local import LocalError
 from toe.local.home import Home
 
+# Each chunk of a run allocates and frees some tens of megabytes, in the worker and in PostgreSQL. Left to
+# itself, glibc hands them back to the system every time, and has to fault them in again.
+_KEEP_FREED_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 * 2**20), "MALLOC_TRIM_THRESHOLD_": str(256 * 2**20)}
+
 
 @dataclass(frozen=True)
 class Program:
@@ -24,6 +29,10 @@ class Program:
     patience: float = 5
     #: One instance serves every command of the home.
     shared: bool = False
+
+    @property
+    def environment(self) -> dict[str, str]:
+        return _KEEP_FREED_MEMORY | os.environ
 
 
 def python_module(module: str, *arguments: str) -> list[str]:

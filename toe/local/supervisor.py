@@ -17,10 +17,6 @@ from pathlib import Path
 from toe.local.home import Home
 from toe.local.programs import Program, remember
 
-# Each chunk of a run allocates and frees some tens of megabytes, in the worker and in PostgreSQL. Left to
-# itself, glibc hands them back to the system every time, and has to fault them in again.
-_KEEP_FREED_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 * 2**20), "MALLOC_TRIM_THRESHOLD_": str(256 * 2**20)}
-
 _POLL_SECONDS = 0.05
 _QUICK_DEATHS_TO_GIVE_UP = 3
 
@@ -35,7 +31,7 @@ class Child:
         with self.home.log(self.program.name).open("ab") as log:
             self.process = subprocess.Popen(
                 self.program.command,
-                env=_KEEP_FREED_MEMORY | os.environ,
+                env=self.program.environment,
                 stdin=subprocess.DEVNULL,
                 stdout=log,
                 stderr=log,

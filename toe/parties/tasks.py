@@ -32,3 +32,5 @@ def sweep_webhooks() -> None:
 
 
 every(SWEEP_SECONDS, sweep_webhooks, expires=SWEEP_SECONDS)
+
+BACKLOG = {"webhook": lambda now: (webhooks.due(now), "next_attempt_at")}

@@ -2,7 +2,7 @@
 
 from django.utils import timezone
 
-from toe.core.jobs import Queue, app, every, is_idle, wake
+from toe.core.jobs import Queue, app, every, queued, wake
 from toe.tables import uploads
 from toe.tables.models import Upload
 
@@ -19,9 +19,11 @@ def sweep_uploads() -> None:
     """Wake uploads whose task may have been lost. While the queue holds work, none is starving."""
     uploads.discard_forgotten(at=timezone.now())
     busy = list(Upload.objects.filter(status__in=Upload.BUSY).values_list("pk", flat=True))
-    if busy and is_idle(Queue.SETTLEMENT):
+    if busy and not queued(Queue.SETTLEMENT):
         for upload_id in busy:
             wake(advance_upload.name, upload_id)
 
 
 every(SWEEP_SECONDS, sweep_uploads, expires=SWEEP_SECONDS)
+
+BACKLOG = {"upload": lambda now: (Upload.objects.filter(status__in=Upload.BUSY), "received_at")}

@@ -1,6 +1,8 @@
 import json
 from typing import Any
 
+from django.conf import settings
+from django.core.management.base import CommandError
 from django.utils import timezone
 
 from settlement.demo import loading
@@ -16,6 +18,8 @@ class Command(up.Command):
     help = "Load a simulated market, settle and publish last month, and serve it."
 
     def handle(self, *, port: int, **options: Any) -> None:
+        if settings.PRODUCTION:
+            raise CommandError("The demo adds simulated parties and logins, so it does not run in production.")
         services.require_free_port(port)
         now = timezone.now()
         month = Month.of(day_of(now)).plus(-1)

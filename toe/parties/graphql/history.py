@@ -80,4 +80,6 @@ def history(*names: str, visible: Callable[[Context, Any, list[Any]], Iterable[A
         versions = list(type(root).history.filter(id=root.pk).order_by("history_id"))
         return list(_changes(info.context, visible(info.context, root, versions) if visible else versions, names))
 
-    return strawberry.field(resolver=resolve, description="Its changes, oldest first.")
+    return strawberry.field(
+        resolver=resolve, description="Its changes, oldest first.", metadata={"cost": 50, "length": 2}
+    )

@@ -1,6 +1,7 @@
 """Finding out for which party a request is made: by its bearer token, or by the member who is logged in."""
 
 from collections.abc import Callable
+from contextlib import nullcontext
 from functools import wraps
 from typing import Any
 
@@ -9,10 +10,11 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from toe.api.context import Context
-from toe.api.view import refusal
+from toe.api.throttle import ThrottledError, reading
+from toe.api.view import refusal, throttled
 from toe.core.actors import Actor, Door
 from toe.core.faults import RefusedError
-from toe.core.requests import logged_in_actor, received_at, request_id
+from toe.core.requests import logged_in_actor, note_party, received_at, request_id
 from toe.market.errors import ErrorCode
 from toe.market.values import InvalidValueError
 from toe.parties.models import Membership
@@ -29,6 +31,7 @@ def token_context(request: HttpRequest) -> Context | None:
     token = tokens.authenticate(secret.strip(), at=now) if scheme.lower() == "bearer" else None
     if token is None:
         return None
+    note_party(request, token.party.code)
     actor = Actor(f"token {token.name}", Door.API, "Sent to the API", None, token.party.code, request_id(request))
     return Context(token.party, actor, now, not token.read_only, caller=f"token {token.pk}")
 
@@ -45,12 +48,13 @@ def member_context(request: HttpRequest) -> Context | None:
     if not found:
         return None
     chosen = next((one for one in found if one.party.code == request.session.get(CHOSEN_PARTY)), found[0])
+    note_party(request, chosen.party.code)
     actor = logged_in_actor(request, "Sent from the portal", Door.PORTAL, chosen.party.code)
     return Context(chosen.party, actor, received_at(request), not chosen.read_only, caller=f"user {request.user.pk}")
 
 
 def unauthenticated() -> HttpResponse:
-    response = refusal(401, "UNAUTHENTICATED", "Send a valid token as `Authorization: Bearer <token>`.")
+    response = refusal(401, ErrorCode.UNAUTHENTICATED, "Send a valid token as `Authorization: Bearer <token>`.")
     response["WWW-Authenticate"] = "Bearer"
     return response
 
@@ -70,7 +74,10 @@ def download(staff_permission: str = "") -> Callable[[View], View]:
             if context is None and not is_staff:
                 return unauthenticated()
             try:
-                return view(request, context, **arguments)
+                with reading(context) if context else nullcontext():
+                    return view(request, context, **arguments)
+            except ThrottledError as error:
+                return throttled(error)
             except RefusedError as error:
                 code = error.faults[0].code
                 return refusal(404 if code == ErrorCode.NOT_FOUND else 400, code, str(error))

@@ -19,6 +19,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from toe.api.context import Context
+from toe.api.throttle import ThrottledError, reading
 from toe.core.discovery import offered
 from toe.core.faults import RefusedError
 from toe.market.time import Month, parse_day
@@ -55,12 +56,15 @@ def page(*roles: Role) -> Callable[[Callable[..., Any]], View]:
             try:
                 if request.method == "POST":
                     _require_same_party(request, context)
-                return view(request, context, **arguments)
+                    return view(request, context, **arguments)
+                with reading(context):
+                    return view(request, context, **arguments)
             except (RefusedError, InvalidValueError) as error:
                 messages.error(request, str(error))
                 if request.method == "POST":
                     return redirect(request.get_full_path())
-                return show(request, context, "parties/portal.html", "That cannot be shown", status=400)
+                status = 429 if isinstance(error, ThrottledError) else 400
+                return show(request, context, "parties/portal.html", "That cannot be shown", status=status)
 
         return never_cache(login_required(guarded))
 
