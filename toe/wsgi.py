@@ -1,6 +1,6 @@
-from typing import Any
 import gc
 import os
+from typing import Any
 
 from django.conf import settings
 from django.core.wsgi import get_wsgi_application

@@ -17,9 +17,11 @@ EANS = [ean(number) for number in range(1, 9)]
 START = at("2025-03-19T17:00")
 #: Every point usually takes 20 MW. The first then takes 1 MW less for a quarter-hour, the second 2, and so on.
 DELIVERED = {code: str(number) for number, code in enumerate(EANS, 1)}
-#: One process and four chunks, so that a run has finished chunks, one under way, and one in the queue.
-VARIABLES = {"TOE_SETTLEMENT_PROCESSES": "1", "TOE_SETTLEMENT_CHUNK_POINTS": "2", "TOE_WEBHOOKS_ALLOW_PRIVATE": "yes"}
-IN_THIRD_CHUNK = f"NEW.point_id = {EANS[4]}"
+#: One process and a chunk per point, so that a run has finished chunks, one under way, and some in the queue.
+VARIABLES = {"TOE_SETTLEMENT_PROCESSES": "1", "TOE_SETTLEMENT_CHUNK_POINTS": "1", "TOE_WEBHOOKS_ALLOW_PRIVATE": "yes"}
+IN_THIRD_CHUNK = f"NEW.point_id = {EANS[2]}"
+#: At night, the scheduler also drafts the month of the live messages.
+OF_MARCH = "first_day = '2025-03-01'"
 
 _slots = itertools.count()
 
@@ -145,12 +147,12 @@ class Stage:
 
     def figures(self, number):
         """Every stored figure of a run that calculated all points."""
-        of_run = "WHERE run_id = (SELECT id FROM settlement_run WHERE number = %s) ORDER BY 1"
+        of_run = f"WHERE run_id = (SELECT id FROM settlement_run WHERE {OF_MARCH} AND number = %s) ORDER BY 1"
         tables = ("settlement_delivery", "settlement_transfervolume", "settlement_perimetercorrection")
         return [self.rows(f"SELECT to_jsonb(t) - 'id' - 'run_id' FROM {table} t {of_run}", number) for table in tables]
 
     def last_run(self):
-        return self.rows("SELECT number, status FROM settlement_run ORDER BY number")[-1]
+        return self.rows(f"SELECT number, status FROM settlement_run WHERE {OF_MARCH} ORDER BY number")[-1]
 
     def make_table_due(self, message):
         """Brings forward the moment of the message's first table, as if time had passed."""

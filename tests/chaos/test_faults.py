@@ -37,7 +37,7 @@ def half_way(stage, keep_command=False):
         table_stalls()
         if not keep_command:  # It would wake the run itself.
             command.kill()
-        assert stage.value("SELECT count(*) FROM settlement_chunk WHERE packed_totals IS NOT NULL") == 2
+        assert 0 < stage.value("SELECT count(packed_totals) FROM settlement_chunk") < len(staging.EANS)
         assert stage.published() == before
         yield
     eventually(lambda: stage.last_run()[1] != "running")

@@ -40,8 +40,9 @@ class Server:
     def __init__(self, process, port):
         self.process, self.address = process, f"http://127.0.0.1:{port}"
 
-    def request(self, path, body=None, token=None):
-        headers = {"Content-Type": "application/json"} | ({"Authorization": f"Bearer {token}"} if token else {})
+    def request(self, path, body=None, token=None, headers=()):
+        headers = {"Content-Type": "application/json", **dict(headers)}
+        headers |= {"Authorization": f"Bearer {token}"} if token else {}
         request = urllib.request.Request(
             self.address + path, json.dumps(body).encode() if isinstance(body, dict) else body, headers
         )
@@ -70,7 +71,7 @@ class Server:
 
 class Installation:
     def __init__(self, home, **variables):
-        self.home = home
+        self.home, self.program, self.options = home, TOE, {}
         inherited = {name: value for name, value in os.environ.items() if not name.startswith(("TOE_", "DJANGO_"))}
         self.environment = inherited | {"TOE_HOME": str(home)} | variables
         self.started = []
@@ -85,9 +86,9 @@ class Installation:
             process.communicate(timeout=90)
 
     def start(self, *words, **variables):
-        command = [TOE, *map(str, words)]
+        command = [self.program, *map(str, words)]
         pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
-        self.started.append(subprocess.Popen(command, env=self.environment | variables, **pipes))
+        self.started.append(subprocess.Popen(command, env=self.environment | variables, **pipes, **self.options))
         return self.started[-1]
 
     def attempt(self, *words, **variables):

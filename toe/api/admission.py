@@ -1,9 +1,9 @@
 """What a GraphQL request goes through before it runs: parsing, the limits on its size, and the throttle."""
 
-from typing import Any
 from collections.abc import Iterator
 from contextlib import nullcontext
 from functools import lru_cache, partial
+from typing import Any
 
 import graphql
 from strawberry.extensions import SchemaExtension
