@@ -1,9 +1,8 @@
-from dataclasses import astuple
+from dataclasses import replace
 
 from django.contrib import admin
 
 from registration.admin.base import SearchByEan
-from registration.queries import dated_parameters
 from settlement import models
 from settlement.queries import imbalance
 from settlement.queries.calculation import Basis
@@ -51,7 +50,19 @@ class PriceDayAdmin(PackedDayAdmin):
 
 
 def _imbalance_prices(row: models.ImbalanceDay) -> dict[int, Price]:
-    return imbalance.prices(row.day, row.day, Basis(0, 0, dated_parameters(), 0, row.pk))
+    """The latest version goes with the latest of the day before, which can have been imported after it."""
+    basis = Basis.now()
+    if imbalance.latest(row.day, row.day).get() != row:
+        basis = replace(basis, imbalance_watermark=row.pk)
+    return imbalance.prices(row.day, row.day, basis)
+
+
+def _imbalance_table(row: models.ImbalanceDay, columns: dict[str, str]) -> str:
+    rows = [
+        (format_clock(quarter_start(quarter)), *(getattr(price, name) for name in columns.values()))
+        for quarter, price in _imbalance_prices(row).items()
+    ]
+    return html_table(["Start", *columns], rows)
 
 
 @admin.register(models.ImbalanceDay)
@@ -60,22 +71,22 @@ class ImbalanceDayAdmin(RecordAdmin):
     list_per_page = 31
     date_hierarchy = "day"
     ordering = ["-day", "-version"]
-    fields = ["day", "version", "source", "prices"]
+    fields = ["day", "version", "source", "prices", "components"]
 
     @admin.display(description="Quarter-hours that differ from the published price")
-    def differing(self, row: models.ImbalanceDay) -> int:
-        return sum(bool(price.differs) for price in _imbalance_prices(row).values())
+    def differing(self, row: models.ImbalanceDay) -> int | None:
+        compared = [price.differs for price in _imbalance_prices(row).values() if price.differs is not None]
+        return sum(compared) if compared else None
 
     @admin.display(description="Prices (EUR/MWh)")
     def prices(self, row: models.ImbalanceDay) -> str:
-        rows = [
-            (format_clock(quarter_start(q)), *astuple(price), price.differs)
-            for q, price in _imbalance_prices(row).items()
-        ]
-        calculated = ["Floor", "Cap", "MIP", "MDP", "Alpha", "Price"]
-        return html_table(
-            ["Start", "System imbalance (MW)", *calculated, "Published alpha", "Published price", "Differs"], rows
-        )
+        columns = {"Imbalance (MW)": "system_imbalance_mw", "Calculated": "price_eur_mwh"}
+        return _imbalance_table(row, columns | {"Published": "published_price_eur_mwh", "Differs": "differs"})
+
+    @admin.display(description="Components (EUR/MWh)")
+    def components(self, row: models.ImbalanceDay) -> str:
+        names = "Floor", "Cap", "MIP", "MDP", "Alpha", "Published alpha"
+        return _imbalance_table(row, {name: f"{name.lower().replace(' ', '_')}_eur_mwh" for name in names})
 
 
 @admin.register(models.FuturesPrice)

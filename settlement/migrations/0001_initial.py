@@ -224,12 +224,7 @@ class Migration(migrations.Migration):
                         validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
                     ),
                 ),
-                (
-                    "slot",
-                    models.PositiveSmallIntegerField(
-                        help_text="The quarter-hour of the clock in which the MTU starts: 68 is 17:00."
-                    ),
-                ),
+                ("slot", models.PositiveSmallIntegerField(verbose_name="MTU")),
                 ("days_tested", models.PositiveSmallIntegerField(default=0)),
                 ("days_better", models.PositiveSmallIntegerField(default=0)),
                 (
@@ -239,6 +234,16 @@ class Migration(migrations.Migration):
                         related_name="+",
                         to="registration.deliverypoint",
                         verbose_name="delivery point",
+                    ),
+                ),
+                (
+                    "provider",
+                    models.ForeignKey(
+                        limit_choices_to={"roles__contains": ["fsp"]},
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="provider",
                     ),
                 ),
             ],
@@ -255,6 +260,16 @@ class Migration(migrations.Migration):
                                 models.Func(
                                     models.F("point"),
                                     models.F("point"),
+                                    models.Value("[]"),
+                                    function="int8range",
+                                    output_field=django.contrib.postgres.fields.ranges.BigIntegerRangeField(),
+                                ),
+                                "&&",
+                            ),
+                            (
+                                models.Func(
+                                    models.F("provider"),
+                                    models.F("provider"),
                                     models.Value("[]"),
                                     function="int8range",
                                     output_field=django.contrib.postgres.fields.ranges.BigIntegerRangeField(),
@@ -347,7 +362,9 @@ class Migration(migrations.Migration):
                 (
                     "reason",
                     models.CharField(
-                        choices=[("unavailability", "Unavailability"), ("closure", "Closure")], max_length=16
+                        choices=[("unavailability", "Unavailability"), ("closure", "Closure")],
+                        max_length=16,
+                        verbose_name="ground",
                     ),
                 ),
                 (
@@ -395,7 +412,10 @@ class Migration(migrations.Migration):
                 (
                     "is_injection",
                     models.BooleanField(
-                        default=False, help_text="It needs no baseline.", verbose_name="injection point"
+                        blank=True,
+                        help_text="It needs no baseline. Unknown means yes for a point that is no net consumer.",
+                        null=True,
+                        verbose_name="injection point",
                     ),
                 ),
                 (
@@ -581,7 +601,9 @@ class Migration(migrations.Migration):
             ],
             options={
                 "constraints": [
-                    models.UniqueConstraint(fields=("ean", "day", "version"), name="declared_version_unique")
+                    models.UniqueConstraint(
+                        fields=("ean", "day", "provider", "version"), name="declared_version_unique"
+                    )
                 ],
                 "triggers": [
                     pgtrigger.compiler.Trigger(
@@ -1015,12 +1037,7 @@ class Migration(migrations.Migration):
                         validators=[toe.core.fields.Valid(toe.market.time.checked_day)],
                     ),
                 ),
-                (
-                    "slot",
-                    models.PositiveSmallIntegerField(
-                        help_text="The quarter-hour of the clock in which the MTU starts: 68 is 17:00."
-                    ),
-                ),
+                ("slot", models.PositiveSmallIntegerField(verbose_name="MTU")),
                 ("days_tested", models.PositiveSmallIntegerField(default=0)),
                 ("days_better", models.PositiveSmallIntegerField(default=0)),
                 ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
@@ -1039,6 +1056,19 @@ class Migration(migrations.Migration):
                         related_name="+",
                         to="registration.deliverypoint",
                         verbose_name="delivery point",
+                    ),
+                ),
+                (
+                    "provider",
+                    models.ForeignKey(
+                        blank=True,
+                        db_constraint=False,
+                        limit_choices_to={"roles__contains": ["fsp"]},
+                        null=True,
+                        on_delete=django.db.models.deletion.DO_NOTHING,
+                        related_name="+",
+                        to="parties.party",
+                        verbose_name="provider",
                     ),
                 ),
             ],
@@ -1184,7 +1214,9 @@ class Migration(migrations.Migration):
                 (
                     "reason",
                     models.CharField(
-                        choices=[("unavailability", "Unavailability"), ("closure", "Closure")], max_length=16
+                        choices=[("unavailability", "Unavailability"), ("closure", "Closure")],
+                        max_length=16,
+                        verbose_name="ground",
                     ),
                 ),
                 ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),
@@ -1277,7 +1309,10 @@ class Migration(migrations.Migration):
                 (
                     "is_injection",
                     models.BooleanField(
-                        default=False, help_text="It needs no baseline.", verbose_name="injection point"
+                        blank=True,
+                        help_text="It needs no baseline. Unknown means yes for a point that is no net consumer.",
+                        null=True,
+                        verbose_name="injection point",
                     ),
                 ),
                 ("history_id", models.BigAutoField(editable=False, primary_key=True, serialize=False)),

@@ -9,6 +9,7 @@ from activation.models.messages import Judged
 from registration.models.points import point_key
 from settlement.models.results import reference, written_by_running_runs
 from settlement.models.runs import Run
+from settlement.rules.capacity import CLOCK_TIMES
 from settlement.rules.words import CapacityBaseline, CapacityEventKind, CapacityExclusionReason, CapacityMarket
 from toe.core.fields import QuantityField, Valid, choices
 from toe.core.models import DatedFact, Fact, append_only, dated_constraints, text_number
@@ -35,7 +36,12 @@ class CapacityPoint(DatedFact):
     unsheddable_mw = QuantityField("unsheddable margin (MW)", default=0)
     baseline = models.CharField(max_length=16, choices=choices(CapacityBaseline))
     monday_category = models.BooleanField(default=False)
-    is_injection = models.BooleanField("injection point", default=False, help_text="It needs no baseline.")
+    is_injection = models.BooleanField(
+        "injection point",
+        null=True,
+        blank=True,
+        help_text="It needs no baseline. Unknown means yes for a point that is no net consumer.",
+    )
 
     class Meta:
         verbose_name = "point of a capacity unit"
@@ -44,6 +50,12 @@ class CapacityPoint(DatedFact):
 
     def __str__(self) -> str:
         return f"{format_ean(self.point_id)} in {self.cmu} {self.period}"
+
+    @property
+    def injects(self) -> bool:
+        if self.is_injection is not None:
+            return self.is_injection
+        return self.baseline == CapacityBaseline.HISTORICAL and not self.point.net_offtake
 
 
 class DeclaredPrice(DatedFact):
@@ -78,7 +90,7 @@ class Unavailability(Timed):
 
 
 class CapacityEvent(Timed):
-    """An availability test, a redispatch, or an ancillary activation other than our own mFRR and SDR."""
+    """An availability test, a redispatch, or an ancillary activation that no message or 4-second data of ours shows."""
 
     KEY = ("point", "kind", "start_at")
 
@@ -96,7 +108,7 @@ class CapacityExclusion(Fact):
 
     point = point_key(db_index=False)
     day = models.DateField(validators=[Valid(checked_day)])
-    reason = models.CharField(max_length=16, choices=choices(CapacityExclusionReason))
+    reason = models.CharField("ground", max_length=16, choices=choices(CapacityExclusionReason))
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["point", "day"], name="capacity_exclusion_once")]
@@ -108,21 +120,25 @@ class CapacityExclusion(Fact):
 class CapacityAdjustment(DatedFact):
     """The historical baseline is adjusted in one MTU of the day."""
 
-    KEY = ("point", "slot")
+    KEY = ("point", "provider", "slot")
     OVERLAP = "The point already has the adjustment for this time on some of these days."
 
     point = point_key()
-    slot = models.PositiveSmallIntegerField(
-        help_text="The quarter-hour of the clock in which the MTU starts: 68 is 17:00."
-    )
+    provider = party_key(Role.FSP, "provider")
+    #: The quarter-hour of the clock in which the MTU starts: 68 is 17:00.
+    slot = models.PositiveSmallIntegerField("MTU")
     days_tested = models.PositiveSmallIntegerField(default=0)
     days_better = models.PositiveSmallIntegerField(default=0)
 
     class Meta:
-        constraints = dated_constraints("capacity_adjustment", "point", "slot")
+        constraints = dated_constraints("capacity_adjustment", "point", "provider", "slot")
 
     def __str__(self) -> str:
-        return f"{format_ean(self.point_id)} at {self.slot // 4:02}:{self.slot % 4 * 15:02} {self.period}"
+        return f"{format_ean(self.point_id)} at {self.time} {self.period}"
+
+    @property
+    def time(self) -> str:
+        return CLOCK_TIMES[self.slot]
 
 
 class IntradayPrice(Timed):
@@ -142,7 +158,9 @@ class DeclaredBaseline(Judged):
     day = models.DateField(db_index=True)
 
     class Meta:
-        constraints = [models.UniqueConstraint(fields=["ean", "day", "version"], name="declared_version_unique")]
+        constraints = [
+            models.UniqueConstraint(fields=["ean", "day", "provider", "version"], name="declared_version_unique")
+        ]
         triggers = [append_only()]
 
     def __str__(self) -> str:

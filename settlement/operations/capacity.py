@@ -17,7 +17,7 @@ from settlement.rules.words import CapacityBaseline, CapacityExclusionReason
 from toe.core import facts
 from toe.core.actors import Actor
 from toe.core.database import Lock, lock
-from toe.core.faults import Fault, RefusedError
+from toe.core.faults import Fault, RefusedError, refuse
 from toe.core.models import during
 from toe.market.calendar import working_days_later
 from toe.market.errors import ErrorCode
@@ -35,8 +35,8 @@ def _by_itself(rows: Sequence[Any]) -> Iterator[Fault]:
             yield Fault("It cannot be negative.", "unsheddable_mw", subject=row)
         if isinstance(row, DeclaredPrice | Unavailability) and not CapacityPoint.objects.filter(cmu=row.cmu).exists():
             yield Fault(f"There is no capacity unit {row.cmu}. Register it first.", "cmu", subject=row)
-        if getattr(row, "slot", 0) > 95:
-            yield Fault("It is at most 95, which is 23:45.", "slot", subject=row)
+        if isinstance(row, CapacityPoint) and row.is_injection and row.baseline == CapacityBaseline.DECLARED:
+            yield Fault("An injection point has no baseline to declare.", "baseline", subject=row)
 
 
 def _in_the_register(rows: Sequence[Any]) -> Iterator[Fault]:
@@ -60,43 +60,71 @@ def save(rows: Sequence[Any], *, actor: Actor, at: datetime) -> facts.Saved:
 
 
 def _own(provider: Party, first_day: date, last_day: date | None = None, **what: Any) -> list[CapacityPoint]:
-    found = list(CapacityPoint.objects.filter(during(first_day, last_day), provider=provider, **what))
+    found = list(
+        CapacityPoint.objects.filter(during(first_day, last_day), provider=provider, **what).order_by("first_day")
+    )
     if not found:
         field, thing = ("cmu", "unit") if "cmu" in what else ("ean", "point in a capacity unit")
         raise RefusedError.because(f"You have no such {thing} on {first_day}.", field, ErrorCode.NOT_FOUND)
     return found
 
 
+def _require_offtake(entries: Sequence[CapacityPoint]) -> None:
+    if any(entry.injects for entry in entries):
+        raise RefusedError.because("An injection point has no baseline.", "ean", ErrorCode.NOT_ALLOWED)
+
+
 @transaction.atomic
-def declare_price(provider: Party, price: DeclaredPrice, *, actor: Actor, at: datetime) -> None:
+def declare_price(provider: Party, price: DeclaredPrice, *, actor: Actor, at: datetime) -> DeclaredPrice | None:
     """From its first day it replaces the price for the same market and volume. Without a price, that one ends."""
     lock(Lock.REGISTER)
-    _own(provider, price.first_day, cmu=price.cmu)
+    _own(provider, price.first_day, date.max, cmu=price.cmu)
     if price.first_day <= day_of(at):
         raise RefusedError.because("A price can start tomorrow at the earliest.", "first_day", ErrorCode.TOO_LATE)
-    same = DeclaredPrice.objects.filter(
-        during(price.first_day, date.max), cmu=price.cmu, market=price.market, mw=price.mw
-    )
+    refuse(fault for fault in facts.field_faults([price]) if fault.field == "mw")
+    key, is_withdrawn = {"cmu": price.cmu, "market": price.market, "mw": price.mw}, price.price_eur_mwh is None
+    same = list(DeclaredPrice.objects.filter(during(price.first_day, date.max), **key))
+    if is_withdrawn and not same:
+        raise RefusedError.because("The unit has no price for this market and volume.", "mw", ErrorCode.NOT_FOUND)
     for old in same:
         if old.first_day < price.first_day:
             old.last_day = price.first_day - DAY
             save([old], actor=actor, at=at)
+        elif old.first_day == price.first_day and not is_withdrawn:
+            price.pk, price._state.adding = old.pk, False
         else:
             facts.delete(old, actor=actor, at=at)
-    if price.price_eur_mwh is not None:
-        save([price], actor=actor, at=at)
+    if is_withdrawn:
+        return None
+    save([price], actor=actor, at=at)
+    return DeclaredPrice.objects.get(pk=price.pk)
 
 
-def declare_unavailability(provider: Party, unavailable: Unavailability, *, actor: Actor, at: datetime) -> None:
+@transaction.atomic
+def declare_unavailability(
+    provider: Party, unavailable: Unavailability, *, actor: Actor, at: datetime
+) -> Unavailability | None:
+    """It replaces the one with the same start. Without a volume, that one is withdrawn."""
+    lock(Lock.REGISTER)
     _own(provider, day_of(unavailable.start_at), cmu=unavailable.cmu)
     if unavailable.start_at < at:
-        raise RefusedError.because(
-            "It cannot start in the past. Only the operator records that.", "start", ErrorCode.TOO_LATE
-        )
+        message = "It cannot start in the past. Only the operator records that."
+        raise RefusedError.because(message, "start_at", ErrorCode.TOO_LATE)
+    old = Unavailability.objects.filter(cmu=unavailable.cmu, start_at=unavailable.start_at).first()
+    if unavailable.mw is None:
+        if old is None:
+            raise RefusedError.because("The unit has no unavailability from then.", "start_at", ErrorCode.NOT_FOUND)
+        facts.delete(old, actor=actor, at=at)
+        return None
+    if old:
+        unavailable.pk, unavailable._state.adding = old.pk, False
     save([unavailable], actor=actor, at=at)
+    return unavailable
 
 
-def exclude_day(provider: Party, point: int, day: date, reason: str, *, actor: Actor, at: datetime) -> None:
+def exclude_day(
+    provider: Party, point: int, day: date, ground: str, *, actor: Actor, at: datetime
+) -> CapacityExclusion:
     (entry,) = _own(provider, day, point=point)
     last_day = working_days_later(day, dated_parameters().on(day).capacity_exclusion_working_days)
     if day_of(at) > last_day:
@@ -104,15 +132,20 @@ def exclude_day(provider: Party, point: int, day: date, reason: str, *, actor: A
     declared = Unavailability.objects.filter(
         cmu=entry.cmu, start_at__lt=day_start(day + DAY), end_at__gt=day_start(day)
     )
-    if reason == CapacityExclusionReason.UNAVAILABILITY and not declared.exists():
-        raise RefusedError.because("The unit has no declared unavailability on that day.", "reason")
-    save([CapacityExclusion(point_id=point, day=day, reason=reason)], actor=actor, at=at)
+    if ground == CapacityExclusionReason.UNAVAILABILITY and not declared.exists():
+        raise RefusedError.because("The unit has no declared unavailability on that day.", "ground")
+    excluded = CapacityExclusion(point_id=point, day=day, reason=ground)
+    save([excluded], actor=actor, at=at)
+    return excluded
 
 
 def request_adjustment(provider: Party, point: int, slot: int, *, actor: Actor, at: datetime) -> CapacityAdjustment:
     """If the test passes, it holds from tomorrow."""
     today = day_of(at)
-    entries, parameters = _own(provider, today + DAY, point=point), dated_parameters().on(today + DAY)
+    (entry,), parameters = _own(provider, today + DAY, point=point), dated_parameters().on(today + DAY)
+    _require_offtake([entry])
+    if CapacityAdjustment.objects.filter(during(today + DAY, date.max), point=point, provider=provider, slot=slot):
+        raise RefusedError.because("The point already has the adjustment in this MTU.", "time", ErrorCode.CONFLICT)
     if slot % capacity.step_quarters(parameters):
         raise RefusedError.because("It must be the start of an MTU.", "time")
     better = trials.adjustment_test(provider.pk, point, slot, today, parameters)
@@ -120,19 +153,20 @@ def request_adjustment(provider: Party, point: int, slot: int, *, actor: Actor, 
         message = f"The adjustment is better on {sum(better)} of {len(better)} days, and needs more than "
         raise RefusedError.because(f"{message}{parameters.adjustment_test_percent} %.", code=ErrorCode.NOT_ALLOWED)
     counts = {"days_tested": len(better), "days_better": sum(better)}
-    granted = CapacityAdjustment(
-        point_id=point, slot=slot, first_day=today + DAY, last_day=entries[0].last_day, **counts
-    )
+    granted = CapacityAdjustment(point_id=point, slot=slot, first_day=today + DAY, provider=provider, **counts)
     save([granted], actor=actor, at=at)
     return granted
 
 
 @transaction.atomic
-def announce_declared(provider: Party, point: int, first_day: date, *, actor: Actor, at: datetime) -> None:
+def announce_declared(provider: Party, point: int, first_day: date, *, actor: Actor, at: datetime) -> CapacityPoint:
     lock(Lock.REGISTER)
     entries = _own(provider, first_day, date.max, point=point)
+    _require_offtake(entries)
     earliest = working_days_later(day_of(at), dated_parameters().on(first_day).declared_notice_working_days)
     if first_day < earliest:
         raise RefusedError.because(f"It can start on {earliest} at the earliest.", "first_day", ErrorCode.TOO_LATE)
     changes = {"baseline": CapacityBaseline.DECLARED}
-    save([row for entry in entries for row in register.split(entry, first_day, changes)], actor=actor, at=at)
+    changing = [entry for entry in entries if entry.baseline != CapacityBaseline.DECLARED]
+    save([row for entry in changing for row in register.split(entry, first_day, changes)], actor=actor, at=at)
+    return _own(provider, first_day, date.max, point=point)[0]

@@ -45,15 +45,18 @@ def receive(
     require_role(provider, Role.FSP)
     lock(Lock.MESSAGES_OF_PARTY, provider.pk)
     content = [None if value is None else format_decimal(value) for value in mw]
-    digest, same = hashlib.sha256(json.dumps(content).encode()).hexdigest(), {"ean": ean, "day": day}
+    digest, same = (
+        hashlib.sha256(json.dumps(content).encode()).hexdigest(),
+        {"provider": provider, "ean": ean, "day": day},
+    )
     if once and DeclaredBaseline.objects.filter(received_at=received_at, digest=digest, **same).exists():
         return None
-    sent = DeclaredBaseline(provider=provider, received_at=received_at, digest=digest, **same, **actor.attribution())
+    sent = DeclaredBaseline(received_at=received_at, digest=digest, **same, **actor.attribution())
     try:
         sent.packed_watts = _judge(sent, mw)
         sent.version = DeclaredBaseline.objects.filter(**same).aggregate(last=Max("version", default=0))["last"] + 1
     except RejectedError as rejection:
-        sent.reject(rejection, content)
+        sent.reject(rejection, {"mw": content})
     sent.save()
     return sent
 
@@ -62,7 +65,7 @@ def _judge(sent: DeclaredBaseline, mw: Sequence[Decimal | None]) -> bytes:
     parameters = dated_parameters().on(sent.day)
     step = capacity.step_quarters(parameters)
     if len(mw) != (count := len(quarters_of(sent.day)) // step):
-        raise invalid(f"The day has {count} MTUs, and each needs a value or null.", "mw")
+        raise invalid(f"{sent.day} has {count} MTUs, and {len(mw)} values were given.", "mw")
     try:
         watts = [MISSING if value is None else to_millionths(value) for value in mw]
     except InvalidValueError as error:
@@ -76,10 +79,9 @@ def _judge(sent: DeclaredBaseline, mw: Sequence[Decimal | None]) -> bytes:
         )
     if capacity.gate(sent.day, sent.received_at, parameters) is None:
         due = format_instant(capacity.first_deadline(sent.day, parameters))
-        raise RejectedError(
-            ErrorCode.TOO_LATE,
-            f"It was due before {due}" + ", and updates are closed too" * parameters.declared_updates + ".",
-        )
+        updates = ", and updates are closed too" if parameters.declared_updates else ""
+        message = f"It was due before {due}{updates}. This one arrived at {format_instant(sent.received_at)}."
+        raise RejectedError(ErrorCode.TOO_LATE, message)
     return pack(np.repeat(watts, step))
 
 
@@ -88,9 +90,7 @@ def warn_of_low_quality(now: datetime) -> None:
     month = Month.of(day_of(now) - DAY)
     entries = CapacityPoint.objects.filter(during(month.first_day, month.last_day), baseline=CapacityBaseline.DECLARED)
     for provider in set(entries.values_list("provider", flat=True)):
-        low = {
-            format_ean(point): quality for point, quality in trials.qualities(month, provider).items() if quality.is_low
-        }
+        low = {format_ean(point): quality for point, quality in trials.qualities(month, provider) if quality.is_low}
         with transaction.atomic():
             lock_inboxes([provider])
             events = Event.objects.filter(party=provider, type=EventType.BASELINE_QUALITY_LOW, data__month=str(month))

@@ -14,12 +14,14 @@ from toe.market.time import day_of, quarter_start, quarters_of
 
 
 @transaction.atomic
-def store(given: Mapping[tuple[int, Figure], Decimal], source: int) -> dict[str, int]:
-    """Lay figures, by quarter number, over those on record. Gives how many days were new, changed and unchanged."""
+def store(given: Mapping[tuple[int, Figure], Decimal | None], source: int) -> dict[str, int]:
+    """Lay figures, by quarter number, over those on record, where None erases. Counts the days by outcome."""
     lock(Lock.PRICES)
     by_day, counts = defaultdict(list), Counter(new=0, changed=0, unchanged=0)
     for (quarter, figure), value in given.items():
-        by_day[day_of(quarter_start(quarter))].append((figure.code, quarter, to_millionths(value)))
+        by_day[day_of(quarter_start(quarter))].append(
+            (figure.code, quarter, MISSING if value is None else to_millionths(value))
+        )
     stored = {row.day: row for row in latest(min(by_day), max(by_day))} if by_day else {}
     new = []
     for day, cells in sorted(by_day.items()):

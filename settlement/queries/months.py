@@ -28,7 +28,7 @@ class MonthState:
 
 
 def states() -> list[MonthState]:
-    """Of every month with an activation, a bid, a statement entry, a declared price or a run, the newest first."""
+    """Of months with an activation, a bid, a statement entry, a capacity unit and prices, or a run, newest first."""
     every_run = list(runs.runs().defer("parameters", "tariffs").order_by("-number"))
     first_days = {*Activation.objects.dates("day", "month"), *(run.first_day for run in every_run)}
     first_days |= {day for model in (Bid, StatementEntry) for day in model.objects.dates("day", "month")}

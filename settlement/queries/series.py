@@ -76,9 +76,11 @@ def latest_samples(first_day: date, last_day: date, until: int | None = None) ->
     return versions(SampleDay.objects.all(), first_day, last_day, until).order_by(*key, "-version").distinct(*key)
 
 
-def afrr(points: Integers, first_day: date, last_day: date, until: int) -> Series | None:
-    """The mean aFRR power of the points, which is 0 without data. None if none of them has any."""
-    stored = latest_samples(first_day, last_day, until).filter(kind=SampleKind.AFRR_DATA, point__any=points.tolist())
+def afrr(
+    points: Integers, first_day: date, last_day: date, until: int, kind: SampleKind = SampleKind.AFRR_DATA
+) -> Series | None:
+    """The mean aFRR or FCR power of the points, which is 0 without data. None if none of them has any."""
+    stored = latest_samples(first_day, last_day, until).filter(kind=kind, point__any=points.tolist())
     if not until or not (rows := fetch_binary(stored.values_list("point", "day", "packed_means"))):
         return None
     series = Series.empty(first_day, last_day, len(points))

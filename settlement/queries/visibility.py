@@ -94,5 +94,18 @@ def unavailabilities(party: Party) -> QuerySet[models.Unavailability]:
     return models.Unavailability.objects.filter(cmu__in=capacity_points(party).values("cmu"))
 
 
+def capacity_exclusions(party: Party) -> QuerySet[models.CapacityExclusion]:
+    own = capacity_points(party).filter(during(OuterRef("day")), point=OuterRef("point"))
+    return models.CapacityExclusion.objects.filter(Exists(own))
+
+
+def capacity_adjustments(party: Party) -> QuerySet[models.CapacityAdjustment]:
+    return models.CapacityAdjustment.objects.filter(provider=party)
+
+
+def declared_baselines(party: Party) -> QuerySet[models.DeclaredBaseline]:
+    return models.DeclaredBaseline.objects.filter(provider=party)
+
+
 def capacity_lines(party: Party) -> QuerySet[models.CapacityLine]:
     return models.CapacityLine.objects.filter(provider=party)

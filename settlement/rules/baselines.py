@@ -39,8 +39,10 @@ class Method:
     #: Days are ranked over this many quarter-hours from the first request's start. 0 means over the period itself.
     ranking_quarters: int = 0
     adjusts_upward_only: bool = False
-    #: The X highest are chosen anew for each step of this many quarter-hours. 0 means whole days.
-    step_quarters: int = 0
+    #: The quarter-hours of one time step share their mean.
+    step_quarters: int = 1
+    #: Whether the X highest are chosen anew for each step, and not as whole days.
+    highest_per_step: bool = False
 
     @classmethod
     def plain(cls, parameters: Parameters) -> "Method":
@@ -184,10 +186,11 @@ def high_x_of_y(readings: Series, wanted: Wanted, method: Method) -> Baselines:
     # 3. Reference days.
     is_representative = (np.arange(most) < y[:, None]) & found[:, None]
     is_reference = _highest(scores, is_representative, x[:, None])
-    chosen = is_reference[:, :, None]
-    if step := method.step_quarters:
-        by_step = values.reshape(count, most, -1, step).sum(axis=3)
-        chosen = np.repeat(_highest(by_step, is_representative[:, :, None], x[:, None, None]), step, axis=2)
+    chosen, step = is_reference[:, :, None], method.step_quarters
+    if step > 1:
+        values = values.reshape(count, most, -1, step).sum(axis=3)
+    if method.highest_per_step:
+        chosen = _highest(values, is_representative[:, :, None], x[:, None, None])
     owners = np.nonzero(is_representative)[0]
     kept_or_dropped = np.where(is_reference, Verdict.REFERENCE.code, Verdict.DROPPED.code)
     verdicts[owners, backs[is_representative] - 1] = kept_or_dropped[is_representative]
@@ -198,8 +201,10 @@ def high_x_of_y(readings: Series, wanted: Wanted, method: Method) -> Baselines:
     addition = x * own.window_sum - reference_windows
     if method.adjusts_upward_only:
         addition = np.maximum(addition, 0)
-    sums = (values * chosen).sum(axis=1)
-    watts = divide_rounded(method.window_quarters * sums + addition[:, None], (method.window_quarters * x)[:, None])
+    sums = method.window_quarters * (values * chosen).sum(axis=1) + step * addition[:, None]
+    watts = divide_rounded(sums, (method.window_quarters * step * x)[:, None])
+    if step > 1:
+        watts = np.repeat(watts, step, axis=1)
     watts[~(found & own.has_window)] = MISSING
 
     qualities = np.maximum.reduce([qualities, (window_qualities * is_reference).max(axis=1), own.window_quality])

@@ -13,7 +13,8 @@ from toe.market.parameters import Parameters
 from toe.market.quantities import rounded
 from toe.market.time import DAY, at_clock_time
 
-_LEAST_BASELINE = Fraction(10**6)
+#: By the quarter-hour of the clock.
+CLOCK_TIMES = [f"{hour:02}:{minute:02}" for hour in range(24) for minute in range(0, 60, 15)]
 
 #: The parameters of the proposed changes to the historical baseline.
 PROPOSALS = (
@@ -34,9 +35,11 @@ def delivery_period(day: date) -> int:
 
 
 def method(parameters: Parameters) -> Method:
-    step = step_quarters(parameters) * parameters.capacity_highest_per_mtu
     return replace(
-        Method.star(parameters), adjusts_upward_only=parameters.capacity_adjust_upward_only, step_quarters=step
+        Method.star(parameters),
+        adjusts_upward_only=parameters.capacity_adjust_upward_only,
+        step_quarters=step_quarters(parameters),
+        highest_per_step=parameters.capacity_highest_per_mtu,
     )
 
 
@@ -47,11 +50,13 @@ def available(
     if not required:
         return remaining, "Nothing is required, so the remaining capacity is available."
     if required >= nrp:
-        return None if active is None else max(0, min(remaining, active)), "All is required: min(remaining, active)."
-    formula = "Some is required: min(remaining, min(active, required) + min(passive, NRP - required))."
-    if active is None or passive is None:
-        return None, formula
-    return max(0, min(remaining, min(active, required) + min(passive, nrp - required))), formula
+        formula, volume = "All is required: min(remaining, active).", active
+    else:
+        formula = "Some is required: min(remaining, min(active, required) + min(passive, NRP - required))."
+        volume = None if active is None or passive is None else min(active, required) + min(passive, nrp - required)
+    if volume is None:
+        return None, f"{formula} A volume that it needs is unknown."
+    return max(0, min(remaining, volume)), formula + " That is negative, and counts as 0." * (volume < 0)
 
 
 class Gate(Enum):
@@ -82,6 +87,7 @@ class DayQuality:
     #: Over the MTUs that count.
     errors: Errors
     baseline_sum: int
+    parameters: Parameters
 
     @property
     def periods(self) -> int:
@@ -97,7 +103,8 @@ class DayQuality:
 
     @property
     def quality(self) -> Fraction:
-        return 1 - self._rmse / max(Fraction(self.baseline_sum, self.periods), _LEAST_BASELINE)
+        least = Fraction(self.parameters.declared_least_baseline_kw * 1000)
+        return 1 - self._rmse / max(Fraction(self.baseline_sum, self.periods), least)
 
     @property
     def quality_percent(self) -> Decimal | None:
@@ -121,6 +128,10 @@ class MonthQuality:
     @property
     def quality_percent(self) -> Decimal | None:
         return None if self._quality is None else rounded(100 * self._quality, 2)
+
+    @property
+    def left_out_percent(self) -> Decimal:
+        return rounded(Fraction(100 * self.left_out, self.steps), 2)
 
     @property
     def is_low(self) -> bool:

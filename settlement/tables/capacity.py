@@ -17,7 +17,6 @@ from settlement.queries.capacity.trials import qualities
 from settlement.rules.capacity import step_quarters
 from settlement.rules.words import CapacityBaseline, CapacityEventKind, CapacityExclusionReason, CapacityMarket
 from settlement.tables.results import selected_run
-from toe.core.models import during
 from toe.market.identifiers import format_ean, parse_ean
 from toe.market.quantities import parse_decimal
 from toe.market.time import day_of, parse_day, parse_instant, parse_quarter, quarter_start, quarters_of
@@ -38,7 +37,7 @@ _UNIT = [
     *(_CMU, party_column("provider"), POINT, _number("nrp_mw"), _number("unsheddable_mw", empty=Decimal(0))),
     *(word_column("baseline", CapacityBaseline), *DATES),
     FactColumn("monday_category", parse_yes_no, empty=False, optional=True),
-    FactColumn("injection", parse_yes_no, empty=False, optional=True, field="is_injection"),
+    FactColumn("injection", parse_yes_no, empty=None, optional=True, field="is_injection"),
 ]
 _PRICE = [_CMU, word_column("market", CapacityMarket), _number("mw"), _number("price_eur_mwh"), *DATES]
 _VOLUMES = [_number(name, empty=Decimal(0), optional=True) for name in ("mw", "correction_mw")]
@@ -55,9 +54,10 @@ _FILES = [
         [POINT, word_column("kind", CapacityEventKind), *_TIMES, *_VOLUMES],
         save,
     ),
-    FactFile("capacity-exclusions", models.CapacityExclusion, _EXCLUSION, save),
+    FactFile("capacity-exclusions", models.CapacityExclusion, _EXCLUSION, save, visibility.capacity_exclusions),
     FactFile("intraday-prices", models.IntradayPrice, [*_TIMES, _number("eur_mwh")], save),
 ]
+_LONGEST_ROW_DAYS = 400
 _DECLARED = [
     Column("ean", parse_ean),
     Column("received_at", parse_instant),
@@ -68,35 +68,38 @@ _DECLARED = [
 
 
 def _load_declared(loading: Loading) -> Outcome:
+    """The rows of one point, day and time of receipt are one message."""
     faults, parameters = FaultList(loading.source.name), dated_parameters()
     sent: dict[tuple[datetime, str, date], dict[int, Decimal]] = defaultdict(dict)
-    entries = {}
+    entries: dict[str, list[models.CapacityPoint]] = defaultdict(list)
+    for entry in models.CapacityPoint.objects.select_related("provider").order_by("-first_day"):
+        entries[format_ean(entry.point_id)].append(entry)
     for line, row in read_rows(loading.source, _DECLARED, faults):
-        day = day_of(quarter_start(row["start"]))
-        key, step = (row["received_at"], row["ean"], day), step_quarters(parameters.on(day))
-        if key not in entries:
-            entries[key] = models.CapacityPoint.objects.filter(during(day), point=int(row["ean"])).first()
-        if entries[key] is None:
-            faults.add(line, "ean", f"The point is in no capacity unit on {day}.")
-        elif not row["start"] < row["end"] <= quarters_of(day).stop or row["start"] % step or row["end"] % step:
-            faults.add(line, "end", f"A row covers whole MTUs of {15 * step} minutes, within one day.")
+        if row["ean"] not in entries:
+            faults.add(line, "ean", "The point is in no capacity unit. Import capacity-units first.")
+        elif not 0 < row["end"] - row["start"] <= 96 * _LONGEST_ROW_DAYS:
+            faults.add(line, "end", f"The end must be after the start, by at most {_LONGEST_ROW_DAYS} days.")
         elif any(
-            sent[key].setdefault(quarter, row["mw"]) != row["mw"] for quarter in range(row["start"], row["end"], step)
+            sent[row["received_at"], row["ean"], day_of(quarter_start(quarter))].setdefault(quarter, row["mw"])
+            != row["mw"]
+            for quarter in range(row["start"], row["end"])
         ):
             faults.add(line, "mw", "The same message already gives another value for this time.")
     faults.raise_any()
     stored = []
     for (received_at, ean, day), cells in sorted(sent.items()):
-        entry: Any = entries[received_at, ean, day]
-        mw = [cells.get(quarter) for quarter in quarters_of(day)[:: step_quarters(parameters.on(day))]]
-        stored.append(
-            declared.receive(entry.provider, ean, day, mw, actor=loading.actor, received_at=received_at, once=True)
-        )
+        # On a day outside its units, the message is rejected in the name of the nearest provider.
+        provider = next((entry for entry in entries[ean] if entry.first_day <= day), entries[ean][-1]).provider
+        mw, step = [cells.get(quarter) for quarter in quarters_of(day)], step_quarters(parameters.on(day))
+        # Values that differ within an MTU stay as they are, and are rejected for their number.
+        if all(mw[offset::step] == mw[::step] for offset in range(step)):
+            mw = mw[::step]
+        stored.append(declared.receive(provider, ean, day, mw, actor=loading.actor, received_at=received_at, once=True))
     return outcome_of("baselines", stored, loading)
 
 
 def _quality_rows(selection: Selection) -> Iterator[list[Cell]]:
-    for point, month in qualities(selection.required_month(), selection.party and selection.party.pk).items():
+    for point, month in qualities(selection.required_month(), selection.party and selection.party.pk):
         for day in month.days:
             yield [
                 format_ean(point),

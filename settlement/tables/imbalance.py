@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
+from enum import StrEnum
 from fractions import Fraction
 from functools import partial
 from typing import Any
@@ -40,9 +41,12 @@ _EXPORT_COLUMNS = [
     _number("negative_imbalance_price", optional=True),
     Column("resolution_code", empty="PT15M", optional=True),
 ]
+_Component = StrEnum(  # type: ignore[misc]
+    "_Component", {figure.name: figure.value for figure in Figure if not figure.startswith("published")}
+)
 _COMPONENTS = [
     Column("time", parse_instant),
-    Column("component", partial(parse_word, words=Figure)),
+    Column("component", partial(parse_word, words=_Component)),
     _number("eur_mwh"),
     _number("mw", optional=True),
 ]
@@ -69,7 +73,7 @@ def _load_components(loading: Loading) -> Outcome:
     faults = FaultList(loading.source.name)
     rows: dict[tuple[int, Figure], list[list[Any]]] = defaultdict(list)
     for line, row in read_rows(loading.source, _COMPONENTS, faults):
-        figure = row["component"]
+        figure = Figure(row["component"].value)
         needed = {Figure.SYSTEM_IMBALANCE: ["mw"], Figure.AFRR: ["eur_mwh", "mw"]}.get(figure, ["eur_mwh"])
         its = rows[quarter_number(row["time"]), figure]
         its.append([row.get(name) for name in needed])
@@ -78,17 +82,13 @@ def _load_components(loading: Loading) -> Outcome:
         elif its[-1] != its[0] and figure not in (Figure.AFRR, Figure.DIRECT_UP, Figure.DIRECT_DOWN):
             faults.add(line, needed[0], "An earlier row gives another value for this quarter-hour.")
     faults.raise_any()
-    given = {}
-    for key, found in rows.items():
-        values: Any = found
-        value = (
-            afrr_component(values)
-            if key[1] == Figure.AFRR
-            else (min if key[1] == Figure.DIRECT_DOWN else max)(values)[0]
-        )
-        if value is not None:
-            given[key] = value
-    return Outcome("days", store(given, loading.import_id))
+    return Outcome("days", store({key: _component(key[1], found) for key, found in rows.items()}, loading.import_id))
+
+
+def _component(figure: Figure, rows: list[Any]) -> Decimal | None:
+    if figure == Figure.AFRR:
+        return afrr_component(rows)
+    return (min if figure == Figure.DIRECT_DOWN else max)(rows)[0]
 
 
 _SHOWN = "system_imbalance_mw alpha_eur_mwh price_eur_mwh published_price_eur_mwh differs published_alpha_eur_mwh"

@@ -83,7 +83,7 @@ def corrections(request: HttpRequest, context: Context) -> HttpResponse:
             Signed(line.down_mwh),
             Signed(line.up_mwh + line.down_mwh),
             Signed(line.indicative_eur, is_money=True),
-            line.note,
+            "missing" if line.indicative_eur is None else "known",
         )
 
     return _totals(
@@ -91,7 +91,7 @@ def corrections(request: HttpRequest, context: Context) -> HttpResponse:
         context,
         "Corrections",
         _ROLES,
-        ["Added to you (MWh)", "Taken from you (MWh)", "Net (MWh)", "Indicative value (EUR)", "Price"],
+        ["Added to you (MWh)", "Taken from you (MWh)", "Net (MWh)", "Indicative value (EUR)", "Imbalance price"],
         cells,
     )
 

@@ -2,9 +2,11 @@ from decimal import Decimal
 
 import pytest
 
+from settlement.models import ImbalanceDay
 from settlement.queries import staleness
 from tests.settlement.test_cases import ABSENT
 from tests.support.market import SHARED, iso
+from tests.support.staff import address
 from toe.core.faults import RefusedError
 
 HEADER = "DateTime;System imbalance;Alpha;Marginal incremental price;Marginal decremental price;Imbalance Price\n"
@@ -78,6 +80,20 @@ def test_afrr_cycles_are_weighted_by_their_absolute_demand(market):
     ]
     with pytest.raises(RefusedError, match="line 2, column mw: It is needed for afrr"):
         components(market, "2025-03-19T17:00", ("afrr", 1, ""))
+    with pytest.raises(RefusedError, match="not one of system_imbalance, avoided_up"):
+        components(market, "2025-03-19T17:00", ("published_price", 1, ""))
+    components(market, "2025-03-19T17:00", ("afrr", 200, 0))
+    assert market.export("imbalance-prices")[0]["price_eur_mwh"] == "100"
+
+
+def test_alpha_prime_is_another_column_and_staff_see_what_differs(market, admin_client):
+    """Midnight's alpha of 100 needs the day before, which comes later."""
+    header = HEADER.replace("Alpha", "Alpha';Alpha")
+    market.load_text("imbalance", header + "2025-03-19T00:00:00+01:00;-450;7;100;150;20;257\n")
+    market.load_text("imbalance", header + "2025-03-18T23:45:00+01:00;-450;;;;;\n")
+    row = market.export("imbalance-prices")[1]
+    assert (row["published_alpha_eur_mwh"], row["price_eur_mwh"], row["differs"]) == ("100", "250", "yes")
+    assert ">250<" in admin_client.get(address(ImbalanceDay, "change", ImbalanceDay.objects.first().pk)).text
 
 
 def test_a_brps_corrections_are_valued_and_the_published_price_wins(month):

@@ -105,6 +105,7 @@ class Parameters:
     declared_notice_working_days: int = _whole(15, 0, 366, "A declared baseline is announced this far ahead")
     declared_closes_hour: int = _whole(11, 0, 23, "A declared baseline is due before this hour of D-1")
     declared_quality_percent: int = _whole(80, 0, 100, "Under this quality a month falls back")
+    declared_least_baseline_kw: int = _whole(1000, 1, 100_000, "A day's RMSE is set against at least this baseline")
     declared_left_out_percent: int = _whole(40, 0, 100, "With more MTUs left out a month falls back")
     declared_recovery_mtus: int = _whole(2, 0, 96, "This many MTUs after an activation are left out too")
     declared_updates: bool = _parameter(False, parse_yes_no, "Proposed: a declared baseline can be updated")

@@ -1,5 +1,6 @@
 """The names that columns go by in Dutch, French and English. Case, accents, spaces and punctuation do not count."""
 
+import re
 from collections.abc import Sequence
 from functools import cache
 
@@ -84,9 +85,9 @@ _TIMES = {
 
 
 def find(name: str, header: Sequence[str], aliases: Sequence[str] = ()) -> list[int]:
-    """Where the header has this column."""
+    """Where the header has this column. A prime makes another name: Alpha' is not Alpha."""
     names = {key_of(name), *map(key_of, aliases), *_NAMES.get(name, ())}
-    return [place for place, cell in enumerate(header) if key_of(cell) in names]
+    return [place for place, cell in enumerate(header) if key_of(cell) in names and not re.fullmatch(r"\w+'", cell)]
 
 
 def find_times(name: str, header: Sequence[str], aliases: Sequence[str] = ()) -> list[tuple[int, ...]]:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -23,27 +24,27 @@ from toe.market.quantities import MISSING, divide_rounded, from_millionths
 from toe.market.time import DAY, Month, clock_slots, quarters_of
 
 
-def _units(first_day: date, last_day: date, provider: int | None) -> Units | None:
+def _units(first_day: date, last_day: date, provider: int | None, point: int | None) -> Units | None:
     basis = Basis.now()
-    record = on_record(first_day, last_day, basis, provider)
+    record = on_record(first_day, last_day, basis, provider, point)
     return Units(record, first_day, last_day, basis) if record else None
 
 
-def qualities(month: Month, provider: int | None = None) -> dict[int, MonthQuality]:
-    """By point. Days without metering do not count, so during the month it is the quality so far."""
-    units = _units(month.first_day, month.last_day, provider)
-    points = sorted({row["point"] for row in units.rows("points", baseline=CapacityBaseline.DECLARED)}) if units else []
-    return {point: quality for point in points if units and (quality := units.point(point).quality)}
+def qualities(month: Month, provider: int | None = None, point: int | None = None) -> list[tuple[int, MonthQuality]]:
+    """Of each point, once for each provider. Days without metering do not count, so it is the quality so far."""
+    if (units := _units(month.first_day, month.last_day, provider, point)) is None:
+        return []
+    chosen = sorted(units.rows("points", baseline=CapacityBaseline.DECLARED), key=itemgetter("point", "first"))
+    points = (Point(units, *key) for key in dict.fromkeys(map(itemgetter("point", "provider"), chosen)))
+    return [(one.id, one.quality) for one in points if one.quality]
 
 
 def _own_point(provider: int, point: int, first_day: date, last_day: date) -> tuple[Point, list[date]]:
     """With the provider's days that are not skipped."""
-    units = _units(first_day, last_day, provider)
-    if units is None or not units.rows("points", point=point):
-        raise RefusedError.because(
-            "The point is in none of your capacity units on these days.", "ean", ErrorCode.NOT_FOUND
-        )
-    found, line = units.point(point), units.line
+    if (units := _units(first_day, last_day, provider, point)) is None:
+        message = f"The point is in none of your capacity units from {first_day} to {last_day}."
+        raise RefusedError.because(message, "ean", ErrorCode.NOT_FOUND)
+    found, line = Point(units, point, provider), units.line
     own = (day for day in units.days if found.entry_at(line.columns_of(day).start))
     return found, [day for day in own if not found.is_skipped[line.days.index(day)]]
 

@@ -3,27 +3,32 @@
 Every series has a column for each quarter-hour. Those of one MTU share its mean.
 """
 
-from collections.abc import Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Iterable
 from datetime import date
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
 from settlement.models import DeclaredBaseline
-from settlement.queries import imbalance, series
+from settlement.queries import series
 from settlement.queries.calculation import Basis
 from settlement.queries.capacity.record import Record, Row
 from settlement.rules import baselines, capacity
 from settlement.rules.accuracy import Errors
 from settlement.rules.capacity import DayQuality, Gate, MonthQuality
 from settlement.rules.timeline import Series, timeline
-from settlement.rules.words import CapacityBaseline, CapacityEventKind, CapacityMarket, Verdict
+from settlement.rules.words import CapacityBaseline, CapacityEventKind, CapacityMarket, SampleKind, Verdict
 from toe.market.identifiers import format_ean
 from toe.market.parameters import Parameters
 from toe.market.quantities import MISSING, Flags, Integers, divide_rounded, to_millionths, unpack
 from toe.market.time import clock_slots, days_between
 
 _NOON = 48
+
+
+def _plus(one: Integers, other: Integers) -> Integers:
+    return np.where((one == MISSING) | (other == MISSING), MISSING, one + other)
 
 
 class Units:
@@ -38,8 +43,9 @@ class Units:
         self.is_first = self.slots % self.lengths == 0
         self._step = np.cumsum(self.is_first) - 1
         self.day_ahead = self.means(series.prices(*self._span, basis.price_watermark).values[0, :-1])
-        limits = np.array([to_millionths(one.amt_price_eur_mwh) for one in in_force])
-        self.is_amt = (self.day_ahead > limits[line.day_index]) & (line.day_index >= line.days.index(first_day))
+        self.amt_price = np.array([to_millionths(one.amt_price_eur_mwh) for one in in_force])[line.day_index]
+        self.is_amt = (self.day_ahead > self.amt_price) & (line.day_index >= line.days.index(first_day))
+        self._indexes: dict[tuple[str, ...], dict[tuple[object, ...], list[Row]]] = {}
 
     def means(self, values: Integers) -> Integers:
         starts = np.flatnonzero(self.is_first)
@@ -55,7 +61,11 @@ class Units:
         return slice(*(max(row[name] - self.line.first_quarter, 0) for name in ("first", "stop")))
 
     def rows(self, name: str, **having: object) -> list[Row]:
-        return [row for row in self.record.get(name, ()) if all(row[key] == value for key, value in having.items())]
+        if (key := (name, *having)) not in self._indexes:
+            self._indexes[key] = defaultdict(list)
+            for row in self.record.get(name, ()):
+                self._indexes[key][tuple(row[field] for field in having)].append(row)
+        return self._indexes[key][tuple(having.values())]
 
     def summed(self, rows: Iterable[Row], name: str = "") -> Integers:
         """Without a name, how many of the rows hold."""
@@ -65,50 +75,52 @@ class Units:
         return total
 
     @cached_property
-    def _prices(self) -> dict[str, Integers]:
-        intraday, unbalanced = np.full((2, self.line.length), MISSING)
-        for row in self.rows("intraday"):
-            intraday[self.columns(row)] = row["eur_mwh"]
-        for quarter, price in (
-            imbalance.prices(*self._span, self.basis).items() if self.rows("prices", market="imbalance") else ()
-        ):
-            if price.for_valuing is not None:
-                unbalanced[quarter - self.line.first_quarter] = to_millionths(price.for_valuing)
-        return {CapacityMarket.DA: self.day_ahead, CapacityMarket.ID: intraday, CapacityMarket.IMBALANCE: unbalanced}
+    def prices(self) -> dict[str, Integers]:
+        """By market."""
+        found: dict[str, Integers] = {CapacityMarket.DA: self.day_ahead}
+        for market, name in ((CapacityMarket.ID, "intraday"), (CapacityMarket.IMBALANCE, "imbalance")):
+            found[market] = np.full(self.line.length, MISSING)
+            for row in self.rows(name):
+                found[market][self.columns(row)] = row["eur_mwh"]
+        return found
 
-    def exceeded(self, cmu: str) -> Iterator[tuple[Row, Flags]]:
-        for row in self.rows("prices", cmu=cmu):
-            yield row, self.touched(self._prices[row["market"]] > row["price_eur_mwh"]) & (self.summed([row]) > 0)
-
-    def point(self, point: int) -> "Point":
-        return Point(self, point)
+    def exceeded(self, cmu: str) -> list[tuple[Row, Flags]]:
+        return [
+            (row, self.touched(self.prices[row["market"]] > row["price_eur_mwh"]) & (self.summed([row]) > 0))
+            for row in self.rows("prices", cmu=cmu)
+        ]
 
 
 class Point:
-    def __init__(self, units: Units, point: int) -> None:
-        self.units, self.id, line = units, point, units.line
-        self.entries = units.rows("points", point=point)
-        self.readings: Series = series.readings(
-            np.array([point]), line.days[0], line.days[-1], units.basis.metering_watermark
-        )
+    """A point as long as it is with one provider."""
+
+    def __init__(self, units: Units, point: int, provider: int) -> None:
+        self.units, self.id, self.provider, line = units, point, provider, units.line
+        self.entries = units.rows("points", point=point, provider=provider)
+        span = np.array([point]), line.days[0], line.days[-1]
+        self.readings: Series = series.readings(*span, units.basis.metering_watermark)
         self.measured = units.means(self.readings.values[0, :-1])
+
+        memberships, first = units.rows("memberships", point=point), min(self.entries, key=lambda row: row["first"])
+        stays = [(row["cmu"], units.summed([row]) > 0) for row in memberships]
+        # On days in no unit, the prices of the one that it joins count.
+        stays.append((first["cmu"], units.summed(memberships) == 0))
         self.is_exceeded = np.zeros(line.length, bool)
-        for entry in self.entries:
-            # Before its first day here, the point is taken to have been in the same unit.
-            holds = (
-                units.summed(
-                    [entry | {"first": 0} if entry is min(self.entries, key=lambda row: row["first"]) else entry]
-                )
-                > 0
-            )
-            for _, flags in units.exceeded(entry["cmu"]):
+        for cmu, holds in stays:
+            for _, flags in units.exceeded(cmu):
                 self.is_exceeded |= flags & holds
-        self.events = {kind: units.rows("events", point=point, kind=kind) for kind in CapacityEventKind}
-        self.during = {kind: units.summed(rows) > 0 for kind, rows in self.events.items()}
-        skipped = self.is_exceeded | self.during[CapacityEventKind.ANCILLARY] | self.during[CapacityEventKind.TEST]
-        skipped |= units.summed(units.rows("exclusions", point=point)) > 0
+
+        events = [row for row in units.rows("events", point=point) if row["kind"] != CapacityEventKind.TEST]
+        #: In a balancing service or by redispatching. The volume is MISSING where 4-second data has a gap.
+        self.is_activated, self.activated = units.summed(events) > 0, units.summed(events, "mw")
+        for kind in (SampleKind.AFRR_DATA, SampleKind.FCR_DATA):
+            if power := series.afrr(*span, units.basis.sample_watermark, kind):
+                self.is_activated |= power.values[0, :-1] != 0
+                self.activated = _plus(self.activated, power.values[0, :-1])
+
+        others = units.summed([*units.rows("events", point=point), *units.rows("exclusions", point=point)]) > 0
         #: For each day of the timeline.
-        self.is_skipped = np.bincount(line.day_index, skipped) > 0
+        self.is_skipped = np.bincount(line.day_index, self.is_exceeded | self.is_activated | others) > 0
 
     def entry_at(self, column: int) -> Row | None:
         return next(
@@ -139,30 +151,34 @@ class Point:
     @cached_property
     def is_adjusted(self) -> Flags:
         units, found = self.units, np.zeros(self.units.line.length, bool)
-        for row in units.rows("adjustments", point=self.id):
+        for row in units.rows("adjustments", point=self.id, provider=self.provider):
             found |= (units.slots == row["slot"]) & (units.summed([row]) > 0)
         return units.touched(found)
 
     @cached_property
     def declared(self) -> Integers:
-        """What was not sent is 0."""
+        """A message changes only the MTUs that it gives. What was never sent is 0."""
         units, watts = self.units, np.zeros(self.units.line.length, np.int64)
-        activated = self.during[CapacityEventKind.ANCILLARY] | self.during[CapacityEventKind.REDISPATCH]
-        is_open = ~(units.is_amt | self.is_exceeded | units.touched(activated))
-        sent = DeclaredBaseline.objects.filter(
-            pk__any=[row["id"] for row in units.rows("declared")], ean=format_ean(self.id)
-        )
-        for version in sent.order_by("received_at", "version"):
+        takes_updates = ~(units.is_amt | self.is_exceeded | units.touched(self.is_activated))
+        ids = [row["id"] for row in units.rows("declared", ean=format_ean(self.id), provider=self.provider)]
+        for version in DeclaredBaseline.objects.filter(pk__any=ids).order_by("received_at", "version"):
             columns, given = units.line.columns_of(version.day), unpack(version.packed_watts or b"")
             gate = capacity.gate(version.day, version.received_at, units.basis.parameters.on(version.day))
-            if gate is Gate.FIRST:
-                watts[columns] = np.maximum(given, 0)
-            elif gate:
-                counts = (
-                    is_open[columns] & (given != MISSING) & (units.slots[columns] >= _NOON * (gate is Gate.AFTERNOON))
-                )
-                watts[columns] = np.where(counts, given, watts[columns])
+            counts = (given != MISSING) & (gate is not None)
+            if gate is not Gate.FIRST:
+                counts &= takes_updates[columns]
+            if gate is Gate.AFTERNOON:
+                counts &= units.slots[columns] >= _NOON
+            watts[columns] = np.where(counts, given, watts[columns])
         return units.means(watts)
+
+    def _compared(self, corrects_meter: bool, recovery_mtus: int) -> tuple[Integers, Flags]:
+        """What a declared baseline is compared with, and where it is not."""
+        if not corrects_meter:
+            return self.measured, self.units.touched(self.is_exceeded | self.is_activated, recovery_mtus)
+        is_unknown = self.activated == MISSING
+        corrected = _plus(self.readings.values[0, :-1], np.where(is_unknown, 0, self.activated))
+        return self.units.means(corrected), self.units.touched(self.is_exceeded | is_unknown, recovery_mtus)
 
     @cached_property
     def quality(self) -> MonthQuality | None:
@@ -172,23 +188,14 @@ class Point:
         days = [day for day in units.days if chosen[units.line.columns_of(day).start]]
         if not days:
             return None
-        parameters, ancillary = units.basis.parameters.on(units.days[0]), CapacityEventKind.ANCILLARY
-        disturbed, measured = self.is_exceeded | self.during[CapacityEventKind.REDISPATCH], self.measured
-        if parameters.declared_corrects_meter:
-            measured = np.where(
-                measured == MISSING, MISSING, measured + units.means(units.summed(self.events[ancillary], "mw"))
-            )
-        else:
-            disturbed |= self.during[ancillary]
-        left_out = units.touched(disturbed, parameters.declared_recovery_mtus)
-        found, steps, omitted = [], 0, 0
+        found, steps, omitted, compared = [], 0, 0, cache(self._compared)
         for day in days:
-            columns = units.line.columns_of(day)
+            columns, parameters = units.line.columns_of(day), units.basis.parameters.on(day)
+            measured, left_out = compared(parameters.declared_corrects_meter, parameters.declared_recovery_mtus)
             firsts = columns.start + np.flatnonzero(units.is_first[columns])
             steps, omitted = steps + len(firsts), omitted + int(left_out[firsts].sum())
-            if len(metered := firsts[measured[firsts] != MISSING]):
-                kept = metered[~left_out[metered]]
-                found.append(
-                    DayQuality(day, Errors.of(self.declared[kept], measured[kept]), int(self.declared[kept].sum()))
-                )
-        return MonthQuality(found, steps, omitted, len(days) == len(units.days), parameters)
+            if (self.readings.values[0, columns] != MISSING).any():
+                kept = firsts[(measured[firsts] != MISSING) & ~left_out[firsts]]
+                errors = Errors.of(self.declared[kept], measured[kept])
+                found.append(DayQuality(day, errors, int(self.declared[kept].sum()), parameters))
+        return MonthQuality(found, steps, omitted, len(days) == len(units.days), units.basis.parameters.on(days[0]))
