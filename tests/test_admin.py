@@ -16,6 +16,7 @@ def test_every_page_of_every_model_opens(month, admin_client):
     month.token("FSP-A")
     month.settle()
     assert admin_client.get("/admin/").status_code == 200
+    admin.autodiscover()
     for model in admin.site._registry:
         listing = address(model, "changelist")
         pages = [listing, f"{listing}?q={A}", f"{listing}?q=site"]

@@ -28,7 +28,8 @@ INSTALLED_APPS = [
     *TOE_APPS,
     "unfold",
     "unfold.contrib.simple_history",
-    "django.contrib.admin",
+    # The routes find the admin's modules. Commands and workers, which need none of them, start in half the time.
+    "django.contrib.admin.apps.SimpleAdminConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.messages",

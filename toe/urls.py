@@ -8,6 +8,7 @@ from toe.core.discovery import offered
 from toe.parties.views.graphql import endpoint
 from toe.schema import schema
 
+admin.autodiscover()
 _ADMIN_PAGES = chain(*offered("admin", "PAGES"))
 
 urlpatterns = [

@@ -223,7 +223,11 @@ class CapacityQuery:
         )
         return paginate(rows.distinct("point_id"), ("point_id",), first, after, add_quality)
 
-    @resolved(list[CapacityBacktestScore], "Today's historical baseline and the proposed changes, against the meter.")
+    @resolved(
+        list[CapacityBacktestScore],
+        "Today's historical baseline and the proposed changes, against the meter.",
+        cost=50_000,
+    )
     def capacity_backtest(
         self, info: Info, ean: Annotated[str, about("A point of your units.")], first_day: FirstDay, last_day: LastDay
     ) -> list[trials.Score]:

@@ -14,7 +14,7 @@ from simple_history.models import HistoricalRecords
 from toe.core import database  # noqa: F401  Registers the lookup `any`.
 from toe.core.actors import Door
 from toe.core.fields import Valid, choices
-from toe.market.time import checked_day
+from toe.market.time import DAY, checked_day, day_start
 
 
 def append_only() -> pgtrigger.Trigger:
@@ -80,6 +80,17 @@ class Fact(models.Model):
 def during(first_day: date | Combinable, last_day: date | Combinable | None = None) -> Q:
     """Dated facts that hold on at least one of these days, or on the one day given."""
     return Q(first_day__lte=last_day or first_day) & (Q(last_day__gte=first_day) | Q(last_day=None))
+
+
+def touching(model: type[models.Model], first_day: date, last_day: date) -> Q:
+    """Rows that are about any of these days, however the model says when. All rows, if it does not say."""
+    if issubclass(model, DatedFact):
+        return during(first_day, last_day)
+    if hasattr(model, "day"):
+        return Q(day__range=(first_day, last_day))
+    if hasattr(model, "end_at"):
+        return Q(start_at__lt=day_start(last_day + DAY), end_at__gt=day_start(first_day))
+    return Q()
 
 
 class DatedFact(Fact):

@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from toe.core.database import Lock, lock
 from toe.core.facts import Saved, stored_like
 from toe.core.faults import RefusedError
-from toe.core.models import DatedFact, Fact, during
+from toe.core.models import Fact, touching
 from toe.market.time import parse_day
 from toe.market.values import InvalidValueError, listed
 from toe.tables.faults import FaultList
@@ -119,8 +119,8 @@ class FactFile:
             if self.visible is None:
                 raise InvalidValueError(f"{self.name} is for staff alone, and cannot be exported for a party.")
             facts = self.visible(selection.party)
-        if selection.month and issubclass(self.model, DatedFact):
-            facts = facts.filter(during(selection.month.first_day, selection.month.last_day))
+        if selection.month:
+            facts = facts.filter(touching(self.model, selection.month.first_day, selection.month.last_day))
         paths = {c.field_name: "__".join(filter(None, (c.field_name, c.refers_by))) for c in self.columns}
         ordered = facts.order_by(*(paths[name] for name in self.model.identity_fields()))
         rows = ordered.values_list(*paths.values()).iterator()

@@ -15,10 +15,10 @@ from settlement import models
 from settlement.queries import imbalance
 from settlement.queries.calculation import Basis
 from settlement.rules.words import CapacityEventKind, CapacityMarket
-from toe.core.models import DatedFact, during
+from toe.core.models import touching
 from toe.market.identifiers import format_ean
 from toe.market.quantities import to_millionths
-from toe.market.time import DAY, day_start, days_between, quarter_number, quarters_of
+from toe.market.time import days_between, quarter_number, quarters_of
 from toe.market.words import Service
 
 Row = dict[str, Any]
@@ -26,12 +26,7 @@ Record = dict[str, list[Row]]
 
 
 def _rows(facts: QuerySet[Any], first_day: date, last_day: date, *names: str) -> list[Row]:
-    if issubclass(facts.model, DatedFact):
-        facts = facts.filter(during(first_day, last_day))
-    elif hasattr(facts.model, "day"):
-        facts = facts.filter(day__range=(first_day, last_day))
-    else:
-        facts = facts.filter(start_at__lt=day_start(last_day + DAY), end_at__gt=day_start(first_day))
+    facts = facts.filter(touching(facts.model, first_day, last_day))
     found = []
     for fact in facts.order_by("pk"):
         if hasattr(fact, "start_at"):
