@@ -44,7 +44,9 @@ def as_columns(table: pl.DataFrame) -> dict[str, Any]:
         texts = distinct.cast(pl.Binary).to_list()
         width = max(map(len, texts), default=0)
         rows = unpack_codes(b"".join(text.ljust(width, b"\0") for text in texts)).reshape(len(texts), width)
-        places = column.replace_strict(distinct, range(len(texts)), return_dtype=pl.Int64).to_numpy()
+        places = np.zeros(len(column), np.int64)
+        if len(texts) > 1:
+            places = column.replace_strict(distinct, range(len(texts)), return_dtype=pl.Int64).to_numpy()
         return Ragged(rows[places], np.array(list(map(len, texts)), np.int64)[places])
 
     return {column.name: convert(column) for column in table}

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from datetime import date
 from decimal import Decimal
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, NamedTuple, Self
 
 from toe.market.quantities import format_decimal, parse_quantity
@@ -187,6 +187,12 @@ _EARLIER_DEFAULTS = [
 ]
 
 
+@lru_cache(maxsize=64)
+def _parsed(texts: tuple[tuple[str, str], ...]) -> Parameters:
+    """Most days have the same."""
+    return Parameters.from_texts(dict(texts))
+
+
 class DatedParameters:
     """The defaults, overridden on some days."""
 
@@ -197,7 +203,7 @@ class DatedParameters:
     def on(self, day: date) -> Parameters:
         if day not in self._by_day:
             dated = (*_EARLIER_DEFAULTS, *self.overrides)
-            self._by_day[day] = Parameters.from_texts(
-                {item.name: item.value for item in dated if item.first_day <= day <= (item.last_day or day)}
+            self._by_day[day] = _parsed(
+                tuple((item.name, item.value) for item in dated if item.first_day <= day <= (item.last_day or day))
             )
         return self._by_day[day]
