@@ -69,6 +69,8 @@ def test_import_settle_publish_and_query(installation, tmp_path):
         assert lists("BRP-C") == [[], [], []]
         assert server.ask(tokens["BRP-C"], operation_text("Node"), id=delivery["id"]) is None
         assert server.request("/graphql", {"query": "{ viewer { mayWrite } }"})[0] == 401
+        assert server.request("/graphql", bytes(17 * 2**20), tokens["FSP-A"])[0] == 413
+        assert server.request("/graphql", iter([b"{}"]), tokens["FSP-A"])[0] == 411
         assert server.request("/static/toe/shared.css")[0] == 200
 
         # The scheduler makes a table at its moment, and a slow receiver of the same party holds nothing up.

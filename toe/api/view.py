@@ -23,6 +23,8 @@ _UNSTORABLE = re.compile(
     r"\\u(?:0000|\{0+\}|d[89ab]..(?!\\+ud[c-f])|(?<!ud[89ab]..\\u)(?<!ud[89ab]..\\\\u)d[c-f]..)", re.IGNORECASE
 )
 
+_DISCARDED_MIB = 128
+
 
 def refusal(status: int, code: ErrorCode, message: str) -> JsonResponse:
     """A request that is turned away before it runs, in the shape of a GraphQL answer."""
@@ -83,6 +85,9 @@ class GraphQLView(views.GraphQLView[Context, None]):
         except ThrottledError as error:
             return throttled(error)
         except RequestDataTooBig:
+            # A client that is still sending would see a broken connection instead of the answer.
+            for _ in range(_DISCARDED_MIB):
+                request.read(2**20)
             limit = settings.DATA_UPLOAD_MAX_MEMORY_SIZE // 2**20
             return refusal(413, ErrorCode.QUERY_TOO_LARGE, f"A request has {limit} MiB at most.")
         if isinstance(answer, HttpResponse) and answer.status_code >= 400 and "text/plain" in answer["Content-Type"]:
