@@ -9,7 +9,7 @@ from activation.models import Deviation, JustificationStatus
 from activation.operations import justifications
 from registration.models import Request, Suspension, SuspensionProposal
 from registration.operations import requests, suspensions
-from settlement.models import AdjustmentTest, Delivery, Response
+from settlement.models import AdjustmentTest, CapacityAdjustment, Delivery, Response
 from settlement.operations import adjustments, responses
 from settlement.queries import runs
 from tests.confidentiality.cast import NOBODY, PARTIES
@@ -19,6 +19,7 @@ from tests.support.live import sweep
 from tests.support.market import OPEN, ean, iso, party
 from tests.support.requests import POINT, entry
 from toe.api.nodes import id_of
+from toe.core import facts
 from toe.parties.models import Webhook
 from toe.parties.operations import tokens, webhooks
 
@@ -145,14 +146,20 @@ def _balance(world, side):
 
 def _offer_capacity(world, side):
     unit = {"cmu": side.text("deal", "unit")}
+    days = {"first_day": "2025-03-01", "last_day": "2025-12-31"}
     point = unit | {"provider": side.fsp, "nrp_mw": 10, "unsheddable_mw": 12}
-    point |= {"first_day": "2025-03-01", "last_day": "2025-12-31"}
-    baselines = {side.first: "historical", side.second: "declared"}
+    point |= days
+    baselines = {side.first: "historical", side.second: "declared", side.adjusted: "historical"}
     world.load("capacity-units", *(point | {"ean": code, "baseline": name} for code, name in baselines.items()))
-    world.load("declared-prices", unit | {"market": "da", "mw": 4, "price_eur_mwh": side.bid_price} | OPEN)
+    world.load("declared-prices", unit | {"market": "da", "mw": 4, "price_eur_mwh": side.bid_price} | days)
     world.load("unavailabilities", unit | {"mw": 1} | span("17:00"))
-    sent = {"ean": side.second, "received_at": iso("2025-03-18T10:00"), "mw": 20}
-    world.load("declared-baselines", sent | span("00:00", 96))
+    sent = {"ean": side.second, "mw": 20} | span("00:00", 96)
+    world.load("declared-baselines", *(sent | {"received_at": iso(f"2025-03-18T{hour}:00")} for hour in (10, 12)))
+    world.load("capacity-exclusions", {"ean": side.first, "day": "2025-03-08", "reason": "closure"})
+    world.do(side.fsp, "requestCapacityAdjustment", ean=side.adjusted, time="17:00")
+    facts.update(
+        list(CapacityAdjustment.objects.filter(point=side.adjusted)), last_day=date(2025, 12, 31), **by_staff()
+    )
 
 
 def _test_adjustment(world, side):

@@ -2,18 +2,25 @@
 
 from functools import cache
 
-from graphql import build_client_schema, get_named_type, get_nullable_type, is_leaf_type, is_required_argument
+from graphql import (
+    build_client_schema,
+    get_named_type,
+    get_nullable_type,
+    introspection_from_schema,
+    is_leaf_type,
+    is_required_argument,
+)
 
 from tests.confidentiality import values
 from toe.schema import schema
 
-PAGE = 20
+PAGE = 10
 PAGING = {"first", "after"}
 
 
 @cache
 def introspected():
-    return build_client_schema(schema.introspect())
+    return build_client_schema(introspection_from_schema(schema._schema))
 
 
 def is_node(kind):

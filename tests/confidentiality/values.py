@@ -65,7 +65,7 @@ _WRITING_OF = {
     "sendFspNotification": {"reference": "New", "ean": OURS.second},
     "requestPoolEntries": {"ean": NOBODY.second},
     "submitBid": {"service": "MFRR", "eans": OURS.balancing, "start": iso("2025-04-03T12:00")},
-    "excludeCapacityDay": {"day": "2025-04-01", "reason": "CLOSURE"},
+    "excludeCapacityDay": {"day": "2025-04-01", "ground": "CLOSURE"},
     "requestExclusions": {"day": "2025-03-25", "ground": "ACTIVATION"},
 }
 #: Optional fields that are filled in all the same, beside those that name something.

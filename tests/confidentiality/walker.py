@@ -1,8 +1,6 @@
 """Asking one role everything that the schema lets it ask."""
 
 from collections import defaultdict
-from copy import copy
-from functools import cache, partial
 
 from django.utils import timezone
 from graphql import get_named_type, is_leaf_type
@@ -12,18 +10,9 @@ from tests.confidentiality.answers import plain
 from tests.confidentiality.queries import around, branches, introspected, item_of, leaves, variations
 from tests.support.market import party
 from toe.api.context import Context
+from toe.api.errors import presentable
 from toe.core.actors import Actor, Door
 from toe.schema import schema
-
-
-@cache
-def _schema():
-    """The product's own, with room in its caches for all our queries."""
-    roomy = copy(schema)
-    roomy.extensions = [
-        partial(one, maxsize=None) if "maxsize" in getattr(one, "keywords", ()) else one for one in schema.extensions
-    ]
-    return roomy
 
 
 def _label(name, given, selection):
@@ -46,10 +35,11 @@ class Walker:
         self.ids = defaultdict(dict)
 
     def execute(self, query, **variables):
-        """Past the view, which only finds the party and limits the rate."""
+        """As the view does, without the cost of a request."""
         context = Context(self.party, Actor("token", Door.API, "A test", None, self.party.code), timezone.now())
-        result = _schema().execute_sync(query, variables, context)
-        errors = [{"message": error.message, **error.extensions} for error in result.errors or ()]
+        result = schema.execute_sync(query, variables, context)
+        shown = (presentable(error, "<request>") for error in result.errors or ())
+        errors = [{"message": error.message, **error.extensions} for error in shown]
         assert all(error.path for error in result.errors or ()), f"{query} was not executed: {errors}"
         assert all(error["code"] != "INTERNAL_ERROR" for error in errors), f"{query} {variables} broke the server"
         return {"data": result.data, "errors": errors}

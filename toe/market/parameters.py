@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, fields
 from datetime import date
 from decimal import Decimal
-from functools import partial
+from functools import lru_cache, partial
 from typing import Any, NamedTuple, Self
 
 from toe.market.quantities import format_decimal, parse_quantity
@@ -105,6 +105,7 @@ class Parameters:
     declared_notice_working_days: int = _whole(15, 0, 366, "A declared baseline is announced this far ahead")
     declared_closes_hour: int = _whole(11, 0, 23, "A declared baseline is due before this hour of D-1")
     declared_quality_percent: int = _whole(80, 0, 100, "Under this quality a month falls back")
+    declared_least_baseline_kw: int = _whole(1000, 1, 100_000, "A day's RMSE is set against at least this baseline")
     declared_left_out_percent: int = _whole(40, 0, 100, "With more MTUs left out a month falls back")
     declared_recovery_mtus: int = _whole(2, 0, 96, "This many MTUs after an activation are left out too")
     declared_updates: bool = _parameter(False, parse_yes_no, "Proposed: a declared baseline can be updated")
@@ -186,6 +187,12 @@ _EARLIER_DEFAULTS = [
 ]
 
 
+@lru_cache(maxsize=64)
+def _parsed(texts: tuple[tuple[str, str], ...]) -> Parameters:
+    """Most days have the same."""
+    return Parameters.from_texts(dict(texts))
+
+
 class DatedParameters:
     """The defaults, overridden on some days."""
 
@@ -196,7 +203,7 @@ class DatedParameters:
     def on(self, day: date) -> Parameters:
         if day not in self._by_day:
             dated = (*_EARLIER_DEFAULTS, *self.overrides)
-            self._by_day[day] = Parameters.from_texts(
-                {item.name: item.value for item in dated if item.first_day <= day <= (item.last_day or day)}
+            self._by_day[day] = _parsed(
+                tuple((item.name, item.value) for item in dated if item.first_day <= day <= (item.last_day or day))
             )
         return self._by_day[day]
