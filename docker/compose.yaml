@@ -21,6 +21,10 @@ x-toe: &toe
     TOE_SECRET_KEY: ${TOE_SECRET_KEY:?}
     TOE_ALLOWED_HOSTS: ${TOE_ALLOWED_HOSTS:?}
     TOE_METRICS_TOKEN: ${TOE_METRICS_TOKEN:-}
+    TOE_READS_PER_MINUTE: ${TOE_READS_PER_MINUTE:-}
+    TOE_MUTATIONS_PER_MINUTE: ${TOE_MUTATIONS_PER_MINUTE:-}
+    TOE_SETTLEMENT_PROCESSES: ${TOE_SETTLEMENT_PROCESSES:-}
+    TOE_SETTLEMENT_CHUNK_POINTS: ${TOE_SETTLEMENT_CHUNK_POINTS:-}
   depends_on:
     postgres:
       condition: service_healthy
@@ -30,7 +34,7 @@ x-toe: &toe
 services:
   postgres:
     image: postgres:18
-    command: [postgres, -c, shared_buffers=256MB, -c, max_wal_size=2GB, -c, jit=off]
+    command: [postgres, -c, shared_buffers=256MB, -c, max_wal_size=2GB, -c, max_connections=300, -c, jit=off]
     restart: unless-stopped
     shm_size: 256mb
     environment:

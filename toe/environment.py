@@ -28,7 +28,10 @@ def names(name: str) -> list[str]:
 def database(url: str) -> dj_database_url.DBConfig:
     if not url.startswith(("postgres://", "postgresql://")):
         raise ImproperlyConfigured("DATABASE_URL must start with postgresql://. No other database is supported.")
-    return dj_database_url.parse(url, conn_max_age=300, conn_health_checks=True)
+    try:
+        return dj_database_url.parse(url, conn_max_age=300, conn_health_checks=True)
+    except ValueError:
+        raise ImproperlyConfigured("DATABASE_URL is no valid URL. Percent-encode signs in its password.") from None
 
 
 def redis_urls(url: str) -> tuple[str, str]:
@@ -41,7 +44,9 @@ def redis_urls(url: str) -> tuple[str, str]:
         )
     if scheme not in ("redis", "rediss"):
         raise ImproperlyConfigured("REDIS_URL must start with redis://, rediss:// or unix://.")
-    return url, url
+    if scheme == "rediss" and "ssl_cert_reqs=" not in url:  # Celery would accept any certificate.
+        url += f"{'&' if '?' in url else '?'}ssl_cert_reqs=required"
+    return url, url.replace("=CERT_REQUIRED", "=required").replace("=CERT_NONE", "=none")
 
 
 def _unsafe() -> Iterator[str]:

@@ -89,7 +89,7 @@ class NotificationNode(Node, Judged):
     is_update: bool = field("Whether it is a notification 1 sent after that one's own window.")
     is_test: bool = field("Whether it was sent in test mode.")
     activation: Annotated["ActivationNode", strawberry.lazy(__name__)] | None = field("Null if there was none.")
-    points: list[PointVolumes] = derived("The volumes of an accepted message, by EAN.", _points, length=50)
+    points: list[PointVolumes] = derived("The volumes of an accepted message, by EAN.", _points)
     total_mw: list[Decimal] = derived("The sum of the points' volumes for each quarter-hour.", _totals)
     warnings: list[str] = field("What was odd about an accepted message.")
 

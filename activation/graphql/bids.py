@@ -117,7 +117,7 @@ class SubmitBidPayload(Payload):
 
 @strawberry.type
 class BidMutation:
-    @mutation(SubmitBidPayload, "As an FSP, make or update a bid. It is judged at its time of arrival.")
+    @mutation(SubmitBidPayload, "As an FSP, make or update a bid. It is judged at its time of arrival.", urgent=True)
     @staticmethod
     def submit_bid(context: Context, input: SubmitBidInput) -> Answer:
         what = input.reference, input.service, input.product or "", input.eans, input.start

@@ -77,7 +77,9 @@ class SubmitNominationPayload(Payload):
 
 @strawberry.type
 class NominationMutation:
-    @mutation(SubmitNominationPayload, "As the BRP of an FSP, nominate. It is judged at its time of arrival.")
+    @mutation(
+        SubmitNominationPayload, "As the BRP of an FSP, nominate. It is judged at its time of arrival.", urgent=True
+    )
     @staticmethod
     def submit_nomination(context: Context, input: SubmitNominationInput) -> Answer:
         with rehearsal(undo=input.dry_run):

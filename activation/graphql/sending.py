@@ -54,14 +54,20 @@ class RefuseActivationPayload(Payload):
 
 @strawberry.type
 class NotificationMutation:
-    @mutation(RefuseActivationPayload, "As an FSP, refuse a flex request while a bid of the day before still rests.")
+    @mutation(
+        RefuseActivationPayload,
+        "As an FSP, refuse a flex request while a bid of the day before still rests.",
+        urgent=True,
+    )
     @staticmethod
     def refuse_activation(context: Context, input: RefuseActivationInput) -> Answer:
         watts = parsed(to_millionths, input.mw, "mw")
         activation = refuse_request(context.party, input.reference, watts, actor=context.actor, received_at=context.now)
         return {"activation": Activation.objects.get(pk=activation.pk)}
 
-    @mutation(SendFspNotificationPayload, "As an FSP, send a notification. It is judged at its time of arrival.")
+    @mutation(
+        SendFspNotificationPayload, "As an FSP, send a notification. It is judged at its time of arrival.", urgent=True
+    )
     @staticmethod
     def send_fsp_notification(context: Context, input: SendFspNotificationInput) -> Answer:
         points = [(point.ean, point.mw) for point in input.points]

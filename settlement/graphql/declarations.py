@@ -151,7 +151,11 @@ class DeclarationMutation:
         )
         return {"capacity_point": entry}
 
-    @mutation(SubmitDeclaredBaselinePayload, "As a capacity provider, send a day's baseline. It is judged on arrival.")
+    @mutation(
+        SubmitDeclaredBaselinePayload,
+        "As a capacity provider, send a day's baseline. It is judged on arrival.",
+        urgent=True,
+    )
     @staticmethod
     def submit_declared_baseline(context: Context, input: SubmitDeclaredBaselineInput) -> Answer:
         ean = parsed(parse_ean, input.ean, "ean")

@@ -62,7 +62,7 @@ class DeliveryExplanation:
     max_up_mw: Decimal = megawatts("The cap upward.", "max_up")
     max_down_mw: Decimal = megawatts("The cap downward.", "max_down")
     monday_category: bool = field("Whether it had Mondays as a category.")
-    baseline: BaselineExplanation = derived("How its baseline came about.", Explanation.of)
+    baseline: BaselineExplanation = derived("How its baseline came about.", Explanation.of, cost=500)
     workbook_url: str = derived(
         "The path of a workbook whose formulas recalculate it.",
         lambda delivery: reverse("explanation", args=[id_of(delivery)]),
@@ -90,7 +90,7 @@ class DeliveryNode(Node):
     def activation(root: Any, info: Info) -> Activation | None:
         return root.activation if is_own(root, info) else None
 
-    @resolved(DeliveryExplanation | None, "How it came about. Null for a DSO.", cost=500)
+    @resolved(DeliveryExplanation | None, "How it came about. Null for a DSO.")
     @staticmethod
     def explanation(root: Any, info: Info) -> Delivery | None:
         return root if is_own(root, info) else None

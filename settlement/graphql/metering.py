@@ -22,10 +22,14 @@ class MeteringDay:
     day: date = field("The day.")
     version: int = field("Counts from 1.")
     mw: list[Decimal | None] = derived(
-        "Net offtake in each quarter-hour. Null is missing.", lambda row: [mw for _, mw, _ in row.quarter_hours()]
+        "Net offtake in each quarter-hour. Null is missing.",
+        lambda row: [mw for _, mw, _ in row.quarter_hours()],
+        cost=100,
     )
     qualities: list[Quality | None] = derived(
-        "How final each is.", lambda row: [None if mw is None else quality for _, mw, quality in row.quarter_hours()]
+        "How final each is.",
+        lambda row: [None if mw is None else quality for _, mw, quality in row.quarter_hours()],
+        cost=100,
     )
 
 

@@ -26,6 +26,7 @@ from toe.core.faults import RefusedError
 from toe.local.home import Home
 from toe.local.programs import running
 from toe.market.time import Month
+from toe.market.values import counted
 
 T = TypeVar("T")
 
@@ -108,6 +109,7 @@ class _Waiter:
 
 
 def summary(run: Run) -> str:
-    deliveries, lines = run.counts.get("deliveries", 0), run.counts.get("settled", 0)
+    deliveries = counted(run.counts.get("deliveries", 0), "delivery", "deliveries")
+    lines = counted(run.counts.get("settled", 0), "settled line", "settled lines")
     gaps = f"Lines with gaps: {runs.describe_gaps(run)}." if run.gaps else "No gaps."
-    return f"{run} ({run.status}): {deliveries:,} deliveries, {lines:,} settled lines. {gaps}"
+    return f"{run} ({run.status}): {deliveries}, {lines}. {gaps}"

@@ -1,3 +1,4 @@
+import json
 from datetime import timedelta
 
 import pytest
@@ -48,7 +49,7 @@ def test_a_token_shows_its_use_expires_and_can_be_revoked(market, client, time_m
         ('{ deliveries(firstDay: "2025-03-19", lastDay: "9999-12-31") { totalCount } }', "outside the years"),
         ("{ viewer {", "Syntax Error"),
         pytest.param("{ a " * 5000 + "}" * 5000, "nested too deeply", id="nesting"),
-        pytest.param("{ " + "a " * 50_000 + "}", "more than 50000 tokens", id="tokens"),
+        ("query A { __typename } query B { __typename }", "operationName"),
         ("{ secrets }", "Cannot query field"),
     ],
 )
@@ -74,3 +75,16 @@ def test_an_internal_error_is_masked_and_logged_with_the_request_id(market, clie
     assert response["X-Request-ID"] in response.json()["errors"][0]["message"]
     assert response["X-Request-ID"] in caplog.text
     assert "a competitor's secret" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("text", "is_kept"), [("C:\\udata\\u0000 \U0001f50c", True), ("a\0", False), ("\ud800", False)]
+)
+def test_only_text_that_cannot_be_stored_is_refused(market, text, is_kept):
+    mutation = "mutation{} {{ issueToken(input: {{name: {}}}) {{ token {{ name }} }} }}"
+    inline, variable = mutation.format("", json.dumps(text)), mutation.format("($name: String!)", "$name")
+    for answer in (market.post("FSP-A", inline), market.post("FSP-A", variable, name=text)):
+        if is_kept:
+            assert answer["data"]["issueToken"]["token"]["name"] == text
+        else:
+            assert answer["errors"][0]["extensions"]["code"] == "INVALID_INPUT"

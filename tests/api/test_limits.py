@@ -4,6 +4,7 @@ import re
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
+from itertools import count
 from types import SimpleNamespace
 
 import pytest
@@ -12,9 +13,9 @@ from graphql import get_introspection_query, parse
 
 from tests.api.test_endpoint import post
 from tests.support.installation import eventually
-from tests.support.live import codes, send
-from tests.support.market import OPERATIONS, at
-from toe.api import limits, throttle
+from tests.support.live import codes, message, send
+from tests.support.market import OPERATIONS
+from toe.api import budget, lanes, limits
 from toe.core import scratch
 from toe.parties.operations import tokens
 from toe.schema import schema
@@ -28,23 +29,24 @@ def deep(depth):
     return '{ activation(reference: "A1") { ' + "".join(f"{n} {{ " for n in names) + "reference" + " }" * depth
 
 
-def aliased(count):
-    return "{ viewer { " + " ".join(f"a{number}: mayWrite" for number in range(count)) + " } }"
+def aliased(fields):
+    return "{ viewer { " + " ".join(f"a{number}: mayWrite" for number in range(fields)) + " } }"
 
 
 def explained(first):
-    return f"{{ deliveries({MARCH}, first: {first}) {{ edges {{ node {{ explanation {{ __typename }} }} }} }} }}"
+    return f"{{ deliveries({MARCH}, first: {first}) {{ edges {{ node {{ explanation {{ baseline {{ __typename }} }} }} }} }} }}"
 
 
 DOUBLING = " ".join(f"fragment F{n} on Query {{ ...F{n + 1} ...F{n + 1} }}" for n in range(60))
 REFUSED = {
     "depth": (deep(16), "15 fields deep"),
+    "depth under an alias": (deep(16).replace("{ activation", "{ __schema: activation", 1), "15 fields deep"),
     "aliases": (aliased(101), "100 aliases"),
     "repeats": ("{ viewer { " + "mayWrite " * 51 + "} }", "repeat a field 50 times"),
-    # Each delivery costs 1 for `edges`, 1 for `node`, 500 for `explanation` and 1 for its name.
-    "cost": (explained(498), "costs 250,495"),
-    "cost by a default": ("query($n: Int = 1000) " + explained("$n"), "costs 503,001"),
-    "cost in a fragment": ("{ ...F } fragment F on Query " + explained(1000), "costs 503,001"),
+    # Each delivery costs 1 for `edges`, `node`, `explanation` and `__typename`, and 500 for `baseline`.
+    "cost": (explained(497), "costs 250,489"),
+    "cost by a default": ("query($n: Int = 1000) " + explained("$n"), "costs 504,001"),
+    "cost in a fragment": ("{ ...F } fragment F on Query " + explained(1000), "costs 504,001"),
     "doubling fragments": ("{ ...F0 } " + DOUBLING, "1,000 fields"),
     "unused fragments": ("{ __typename } " + DOUBLING, "1,000 fields"),
     "a cycle": ("{ ...F } fragment F on Query { ...F }", "fragment"),
@@ -62,9 +64,9 @@ def test_too_large_a_query_is_refused_before_it_runs(market, name, django_assert
 
 
 def test_the_largest_queries_within_the_limits_run(market):
-    for query in (deep(15), aliased(100), explained(497), get_introspection_query()):
+    for query in (deep(15), aliased(100), explained(496), get_introspection_query()):
         assert "errors" not in market.post("FSP-A", query)
-    assert "costs 503,001" in market.post("FSP-A", "query($n: Int) " + explained("$n"), n=1000)["errors"][0]["message"]
+    assert "costs 504,001" in market.post("FSP-A", "query($n: Int) " + explained("$n"), n=1000)["errors"][0]["message"]
 
 
 def test_the_fixed_operations_are_within_the_limits_with_full_pages():
@@ -92,10 +94,11 @@ def test_reads_are_throttled_per_token_and_notifications_still_pass(market, clie
 
 
 def test_mutations_have_a_limit_of_their_own(market, clock, settings):
-    settings.MUTATIONS_PER_MINUTE = 1
+    settings.MUTATIONS_PER_MINUTE = 3
     clock("2025-03-19T16:50")
     query = 'mutation { revokeToken(input: {id: "none"}) { errors { code } } }'
-    assert ["errors" in market.post("FSP-A", query) for _ in range(2)] == [False, True]
+    two = query.replace("mutation {", "mutation { second: " + query[10:-1])
+    assert ["errors" in market.post("FSP-A", one) for one in (two, query, query)] == [False, False, True]
     assert "errors" not in market.post("FSP-A", "{ __typename }")
 
 
@@ -106,29 +109,42 @@ def test_without_redis_nothing_is_throttled(market, client, settings, tmp_path, 
     assert [post(client, token).status_code for _ in range(3)] == [200] * 3
 
 
-def test_slow_reads_take_turns_and_leave_room_for_notifications(market, client, clock):
+def test_slow_requests_take_turns_and_leave_room_for_notifications(market, client, clock):
     market.point()
     clock("2025-03-19T16:50")
-    party = tokens.token_with_secret(token := market.token("FSP-A")).party
-    context, done, running = (
-        SimpleNamespace(party=party, caller="slow", now=at("2025-03-19T16:50")),
-        threading.Event(),
-        [],
-    )
+    token = market.tokens["FSP-A"] = market.token("FSP-A")
+    done, running = threading.Event(), []
 
-    def read():
-        with throttle.reading(context):
-            running.append(1)
+    def read(caller):
+        with lanes.ORDINARY.turn(caller):
+            running.append(caller)
             done.wait()
 
-    with ThreadPoolExecutor(20) as pool, ExitStack() as stack:
+    def arrive(caller, present):
+        for _ in range(24):
+            pool.submit(read, caller)
+        eventually(lambda: len(lanes.ORDINARY.present) == present)
+
+    with ThreadPoolExecutor(48) as pool, ExitStack() as stack:
         stack.callback(done.set)
-        for _ in range(20):
-            pool.submit(read)
-        eventually(lambda: throttle._line.total() == 20 and len(running) >= 4)
-        assert (len(running), post(client, token).status_code) == (4, 429)
-        assert codes(send(market, 0)) == []
-    assert (len(running), post(client, token).status_code) == (20, 200)
+        arrive(f"Bearer {token}", 24)
+        eventually(lambda: len(running) == 3)
+        assert [post(client, one).status_code for one in (token, market.token("SUP-1"))] == [429, 200]
+        arrive("another", 48)
+        eventually(lambda: len(running) == 5)
+        assert post(client, market.token("SUP-1")).status_code == 429
+        # It is the operation that counts, and not the others in the same text.
+        assert post(client, token, {"query": OPERATIONS, "operationName": "Pool"}).status_code == 429
+        assert codes(market.ask("FSP-A", OPERATIONS, "SendFspNotification", input=message(0))) == []
+    assert (len(running), post(client, token).status_code) == (48, 200)
+
+
+def test_a_query_that_works_for_too_long_is_stopped(month, market, monkeypatch):
+    query = f"{{ activations({MARCH}) {{ edges {{ node {{ reference }} }} }} }}"
+    assert "errors" not in market.post("FSP-A", query)
+    monkeypatch.setattr(budget, "time", SimpleNamespace(thread_time=count(step=4).__next__))
+    answer = market.post("FSP-A", query)
+    assert (answer.get("data"), "after 10 s" in answer["errors"][0]["message"]) == (None, True)
 
 
 def test_an_error_outside_a_resolver_is_masked_too(market, monkeypatch, caplog):

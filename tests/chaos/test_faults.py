@@ -92,12 +92,16 @@ def test_postgresql_crashes(stage, keep_command):
 @slow
 def test_a_notification_that_arrives_while_postgresql_is_away_is_judged_at_its_arrival(stage):
     message = staging.new_message()
-    with ThreadPoolExecutor() as pool:
+    viewer = {"query": "{ viewer { mayWrite } }"}
+    with ThreadPoolExecutor(400) as pool:
         (server,) = (one for one in stage.processes("postgres") if one.children())
         supervisor = server.parent()
         supervisor.suspend()
         try:
             stage.kill(stage.processes("postgres"))
+            # More reads than there are threads.
+            reads = [pool.submit(stage.server.request, "/graphql", viewer, stage.tokens["FSP-A"]) for _ in range(399)]
+            eventually(lambda: sum(read.done() for read in reads) > 300)
             answer = pool.submit(stage.send, message)
             assert stage.server.request("/health")[0] == 503
             back_at = time.time()

@@ -7,14 +7,20 @@ import psycopg
 import pytest
 from django.core.management import CommandError, call_command
 from django.db import connection
+from django.utils import timezone
 
-from registration.models import DocumentContent
+from registration.models import DocumentContent, TransferPrice
 from settlement.models import Run
 from tests.support.installation import Installation
-from tests.support.market import A, at
+from tests.support.market import STAFF, A, at
 from tests.support.requests import FILE, PDF
+from toe.core import facts
 from toe.local.home import Home
 from toe.local.servers import embedded
+
+COUNTERS = (
+    "SELECT sequencename, last_value FROM pg_sequences WHERE sequencename ~ '^(registration|settlement)' ORDER BY 1"
+)
 
 
 def contents(database):
@@ -27,7 +33,9 @@ def contents(database):
 
 @pytest.fixture
 def backup(month, market, tmp_path):
-    """Of two published runs, a draft, a document and a token."""
+    """Of two published runs, a draft, a document, a token, and a deleted fact whose id must stay used."""
+    market.load("transfer-prices", {"fsp": "FSP-A", "supplier": "FSP-B"})
+    facts.delete([TransferPrice.objects.latest("pk")], actor=STAFF, at=timezone.now())
     market.settle(publish=True)
     market.readings({at("2025-03-19T17:00"): 16})
     market.settle(publish=True)
@@ -47,8 +55,7 @@ def test_it_restores_into_an_empty_home_and_every_run_verifies(backup, installat
         with psycopg.connect(home.database_url, autocommit=True) as restored:
             assert contents(restored) == contents(connection.connection)
             assert restored.execute(f"SELECT content FROM {DocumentContent._meta.db_table}").fetchall() == [(PDF,)]
-            (last,) = restored.execute("SELECT max(id) FROM settlement_meteringday").fetchone()
-            assert restored.execute("SELECT nextval('settlement_meteringday_id_seq')").fetchone()[0] > last
+            assert restored.execute(COUNTERS).fetchall() == connection.connection.execute(COUNTERS).fetchall()
             with pytest.raises(psycopg.errors.RaiseException):
                 restored.execute("DELETE FROM settlement_delivery")
 

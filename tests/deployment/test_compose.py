@@ -36,7 +36,7 @@ def test_its_commands_make_a_working_system(tmp_path):
     chosen |= {"TOE_SECRET_KEY": secrets.token_urlsafe(48), "TOE_METRICS_TOKEN": secrets.token_hex(16)}
     variables = dict(re.findall(r"(TOE_\w+)=(\S+)", DOCKERFILE))
     for name, value in OURS["web"]["environment"].items():
-        variables[name] = re.sub(r"\$\{(\w+):.\}", lambda found: chosen[found[1]], value)
+        variables[name] = re.sub(r"\$\{(\w+):.\}", lambda found: chosen.get(found[1], ""), value)
     # Only the addresses differ from those in the containers.
     variables |= {"DATABASE_URL": servers.database_url, "REDIS_URL": servers.redis_url, "TOE_BIND": f"127.0.0.1:{port}"}
 

@@ -1,7 +1,9 @@
 """Production refuses unsafe settings."""
 
 import secrets
+import ssl
 
+import kombu
 import pytest
 from django.core.exceptions import ImproperlyConfigured
 
@@ -39,3 +41,8 @@ def test_each_unsafe_setting_is_named(monkeypatch, name, value):
     monkeypatch.setenv(name, value)
     with pytest.raises(ImproperlyConfigured, match=name):
         environment.require_safe_for_production()
+
+
+def test_celery_checks_the_certificate_of_redis():
+    for_celery, _ = environment.redis_urls("rediss://cache.example/1")
+    assert kombu.Connection(for_celery).ssl["ssl_cert_reqs"] == ssl.CERT_REQUIRED  # This does not connect.

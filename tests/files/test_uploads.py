@@ -66,7 +66,7 @@ def test_a_long_upload_waits_for_a_worker_and_the_sweep_finds_it(market, admin_c
     monkeypatch.setattr(uploads, "_PART_BYTES", 1000)
     assert "Waiting for a worker" in send(admin_client).text
     monkeypatch.setattr(tasks, "wake", lambda name, pk: tasks.advance_upload(pk))
-    monkeypatch.setattr(tasks, "is_idle", lambda queue: True)  # Other tests leave tasks in the queue.
+    monkeypatch.setattr(tasks, "queued", lambda queue: 0)  # Other tests leave tasks in the queue.
     tasks.sweep_uploads()
     upload = Upload.objects.get()
     assert (upload.status, upload.outcomes[0]["summary"][:17]) == ("to_confirm", "readings: 100 new")

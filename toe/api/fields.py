@@ -17,16 +17,16 @@ def field(description: str, **options: Any) -> Any:
     return strawberry.field(description=description, **options)
 
 
-def derived(description: str, get: Callable[[Any], object], **metadata: int) -> Any:
+def derived(description: str, get: Callable[[Any], object], cost: int = 1) -> Any:
     """A value worked out from the instance. The field's annotation gives its type.
 
-    For `toe.api.limits`, a list can say what `length` it counts for.
+    `cost` is as for `resolved`.
     """
 
     def resolve(root):  # type: ignore[no-untyped-def]  # noqa: ANN001, ANN202  Strawberry would read annotations.
         return get(root)
 
-    return strawberry.field(description=description, resolver=resolve, metadata=metadata)
+    return strawberry.field(description=description, resolver=resolve, metadata={"cost": cost})
 
 
 def megawatts(description: str, attribute: str) -> Any:

@@ -19,6 +19,8 @@ SELECTIONS = 1000
 #: Validation compares each pair of fields that share a name.
 REPEATS = 50
 COST = 250_000
+#: Of processor time, since lists without pages can be longer than their cost assumes.
+SECONDS = {graphql.OperationType.QUERY: 10, graphql.OperationType.MUTATION: 60}
 
 #: What a list of objects counts for when it has no pages.
 LIST_LENGTH = 10
@@ -56,7 +58,7 @@ class _Walk:
                 self.spread.add(selection.name.value)
                 selection = self.fragments.get(selection.name.value)
             if selection:
-                total += self.cost(selection, self.kind_of(selection) or kind, path)
+                total += self.cost(selection, kind and (self.kind_of(selection) or kind), path)
         return total
 
     def kind_of(self, fragment: Any) -> Any:
@@ -70,8 +72,8 @@ class _Walk:
             raise too_large(f"A query can have {ALIASES} aliases at most.")
         if self.paths[path] > REPEATS:
             raise too_large(f"A query can repeat a field {REPEATS} times at most.")
-        # Tools ask for the schema deeper than that, and validation has a limit of its own for them.
-        if len(path) - 1 > DEPTH and "__schema" not in path:
+        # Introspection has no parent here. Tools go deeper in it, and validation has a limit of its own for them.
+        if len(path) - 1 > DEPTH and parent is not None:
             raise too_large(f"A query can be {DEPTH} fields deep at most.")
         field = getattr(parent, "fields", {}).get(name)
         if field is None:  # Part of introspection, or a mistake that validation will name.

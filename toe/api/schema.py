@@ -8,6 +8,7 @@ from strawberry.schema.config import StrawberryConfig
 from strawberry.tools import merge_types
 
 from toe.api.admission import Admit
+from toe.api.budget import Executor
 from toe.api.nodes import KINDS, NodeQuery
 from toe.api.scalars import SCALARS
 from toe.core.discovery import offered
@@ -35,4 +36,5 @@ def build_schema() -> strawberry.Schema:
         types=[kind.graphql_type for kind in KINDS.values()],
         config=StrawberryConfig(scalar_map=SCALARS, sort_schema=True),
         extensions=[Admit],
+        execution_context_class=Executor,
     )

@@ -13,17 +13,27 @@ from strawberry.http import GraphQLHTTPResponse
 from strawberry.types import ExecutionResult
 
 from toe.api import errors
+from toe.api.budget import OverBudget
 from toe.api.context import Context
 from toe.api.throttle import ThrottledError
 from toe.core.requests import request_id
 from toe.market.errors import ErrorCode
 
-# JSON can spell these, and PostgreSQL cannot store them.
-_UNSTORABLE = re.compile(
-    r"\\u(?:0000|\{0+\}|d[89ab]..(?!\\+ud[c-f])|(?<!ud[89ab]..\\u)(?<!ud[89ab]..\\\\u)d[c-f]..)", re.IGNORECASE
-)
+# JSON and GraphQL can spell these, and PostgreSQL cannot store them.
+_UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+_ESCAPED_NUL = re.compile(r"(?<!\\)(?:\\\\)*\\u(?:0000|\{0+\})")
 
 _DISCARDED_MIB = 128
+
+
+def _is_unstorable(sent: Any) -> bool:
+    waiting, texts = [sent], []
+    while waiting:
+        if isinstance(value := waiting.pop(), str):
+            texts.append(value)
+        elif isinstance(value, list | dict):
+            waiting += [*value, *value.values()] if isinstance(value, dict) else value
+    return _UNSTORABLE.search("".join(texts)) is not None
 
 
 def refusal(status: int, code: ErrorCode, message: str) -> JsonResponse:
@@ -67,7 +77,7 @@ class GraphQLView(views.GraphQLView[Context, None]):
             parsed: Any = super().parse_http_body(request)
         except (AttributeError, UnicodeDecodeError, RecursionError):
             raise HTTPException(400, "The body must be a JSON object with a `query`.") from None
-        if _UNSTORABLE.search(request.body):
+        if _ESCAPED_NUL.search(parsed.query or "") or _is_unstorable([parsed.query, parsed.variables]):
             raise HTTPException(400, "Text cannot hold a NUL character or half of a surrogate pair.")
         return parsed
 
@@ -84,6 +94,8 @@ class GraphQLView(views.GraphQLView[Context, None]):
             answer = super().dispatch(request, *args, **kwargs)
         except ThrottledError as error:
             return throttled(error)
+        except OverBudget as error:
+            return refusal(200, ErrorCode.QUERY_TOO_LARGE, str(error))
         except RequestDataTooBig:
             # A client that is still sending would see a broken connection instead of the answer.
             for _ in range(_DISCARDED_MIB):

@@ -16,7 +16,6 @@ from typing import IO, Any
 from django.apps import apps
 from django.conf import settings
 from django.core.management import call_command
-from django.core.management.color import no_style
 from django.db import DataError, IntegrityError, connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 from django.db.migrations.loader import MigrationLoader
@@ -31,6 +30,7 @@ FORMAT_VERSION = 1
 
 _MANIFEST = "manifest.json"
 _BLOCK = 2**20
+_SEQUENCE = "pg_get_serial_sequence(%s, %s)"
 
 Migration = tuple[str, str]
 
@@ -69,7 +69,11 @@ def write(file: IO[bytes], *, at: datetime) -> int:
                 entry: Any = archive.open(f"tables/{table}", "w", force_zip64=True)
                 with io.BufferedWriter(entry, _BLOCK) as out, cursor.copy(_copy(table, columns, "TO STDOUT")) as copy:
                     out.writelines(copy)
-                tables[table] = {"columns": columns, "rows": cursor.rowcount}
+                tables[table] = {"columns": columns, "rows": cursor.rowcount, "last_ids": {}}
+                # Not the highest id that is left: a new row would take a deleted one's id, and with it its history.
+                for sequence in connection.introspection.get_sequences(cursor, table):
+                    cursor.execute(f"SELECT pg_sequence_last_value({_SEQUENCE})", [table, sequence["column"]])
+                    tables[table]["last_ids"][sequence["column"]] = cursor.fetchone()[0]
             head = {"format": FORMAT, "version": FORMAT_VERSION, "release": version("toe"), "made_at": at.isoformat()}
             archive.writestr(_MANIFEST, json.dumps(head | {"migrations": migrations, "tables": tables}, indent=1))
     return sum(table["rows"] for table in tables.values())
@@ -123,7 +127,9 @@ def _drop_empty_tables() -> None:
     with connection.cursor() as cursor:
         cursor.execute(f"LOCK {_quoted(models)}")
         if any(model._base_manager.exists() for model in models.values() if model._meta.app_label in ours):
-            raise RefusedError.because("The database holds data. Restore into an empty one, such as a new TOE_HOME.")
+            raise RefusedError.because(
+                "The database holds data or a login. Restore into an empty one, such as a new TOE_HOME."
+            )
         cursor.execute(f"DROP TABLE {_quoted(models)}")
     MigrationRecorder(connection).migration_qs.filter(app__in={app for app, _ in applied}).delete()
 
@@ -146,7 +152,7 @@ def _load(archive: zipfile.ZipFile, models: dict[str, type[Model]], tables: dict
                     copy.write(block)
             if cursor.rowcount != tables[table]["rows"]:
                 raise KeyError(table)
+            for column, last in tables[table]["last_ids"].items():
+                cursor.execute(f"SELECT setval({_SEQUENCE}, %s, %s)", [table, column, last or 1, last is not None])
         connection.check_constraints()
         switch_triggers("ENABLE")
-        for statement in connection.ops.sequence_reset_sql(no_style(), list(models.values())):
-            cursor.execute(statement)

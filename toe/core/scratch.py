@@ -15,11 +15,11 @@ def _server() -> Redis:
     return Redis.from_url(settings.REDIS_URL, socket_timeout=0.5, socket_connect_timeout=0.5, retry=retry)
 
 
-def count(name: str, seconds: int) -> int:
-    """Add one to a counter that is kept for so long after, and give it. Without Redis it is 0."""
+def count(name: str, seconds: int, amount: int = 1) -> int:
+    """Add to a counter that is kept for so long after, and give it. Without Redis it is 0."""
     try:
         together = _server().pipeline()
-        together.incr(f"toe:{name}")
+        together.incr(f"toe:{name}", amount)
         together.expire(f"toe:{name}", seconds)
         return together.execute()[0]
     except RedisError:

@@ -38,7 +38,7 @@ def scheduler() -> Program:
 
 
 def web(address: str) -> Program:
-    options = [f"--bind={address}", "--workers=2", "--threads=64", "--preload", "--graceful-timeout=3"]
+    options = [f"--bind={address}", "--workers=2", "--threads=160", "--preload", "--graceful-timeout=3"]
     return Program("web", python_module("gunicorn", *options, "--no-control-socket", "toe.wsgi"))
 
 

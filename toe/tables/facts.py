@@ -120,7 +120,9 @@ class FactFile:
                 raise InvalidValueError(f"{self.name} is for staff alone, and cannot be exported for a party.")
             facts = self.visible(selection.party)
         if selection.month:
-            facts = facts.filter(touching(self.model, selection.month.first_day, selection.month.last_day))
+            if not (in_month := touching(self.model, selection.month.first_day, selection.month.last_day)):
+                selection.remark(f"{self.name} is not limited to a month, so all of it is exported.")
+            facts = facts.filter(in_month)
         paths = {c.field_name: "__".join(filter(None, (c.field_name, c.refers_by))) for c in self.columns}
         ordered = facts.order_by(*(paths[name] for name in self.model.identity_fields()))
         rows = ordered.values_list(*paths.values()).iterator()

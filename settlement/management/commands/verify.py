@@ -7,6 +7,7 @@ from django.core.management.base import CommandError
 from settlement.queries import runs, verification
 from toe.core import commands
 from toe.market.time import Month
+from toe.market.values import counted
 
 _SHOWN = 50
 
@@ -31,7 +32,7 @@ class Command(commands.Command):
             if differences := list(islice(verification.differences(one), _SHOWN)):
                 failures += [*differences, f"{one} does not follow from its recorded inputs."]
             else:
-                deliveries = one.counts.get("deliveries", 0)
-                self.stdout.write(f"{one} verified: {deliveries:,} deliveries and all totals agree.")
+                deliveries = counted(one.counts.get("deliveries", 0), "delivery", "deliveries")
+                self.stdout.write(f"{one} verified: {deliveries} and all totals agree.")
         if failures:
             raise CommandError("\n".join(failures))

@@ -19,8 +19,8 @@ class Command(commands.Command):
     def handle(self, *, file: Path, **options: Any) -> None:
         if file.exists():
             raise CommandError(f"{file} exists already. Give the backup another name.")
-        if not file.parent.is_dir():
-            raise CommandError(f"There is no folder {file.parent}.")
+        if not (file.parent.is_dir() and os.access(file.parent, os.W_OK)):
+            raise CommandError(f"{file.parent} is no folder that you can write to.")
         # It gets its name only once it is whole, and only its owner can read it.
         with tempfile.NamedTemporaryFile(dir=file.parent, prefix=f".{file.name}.", delete=False) as partial:
             try:

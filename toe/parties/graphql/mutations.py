@@ -16,6 +16,7 @@ from strawberry.utils.str_converters import to_camel_case
 from toe.api import nodes
 from toe.api.context import Context, Info
 from toe.api.fields import about, enum, field
+from toe.api.lanes import URGENT_MUTATIONS
 from toe.core.database import Lock, lock
 from toe.core.faults import Fault, RefusedError
 from toe.market.errors import ErrorCode
@@ -70,14 +71,19 @@ def parsed(parse: Callable[[Any], Any], value: Any, field: str) -> Any:
 Answer = dict[str, Any]
 
 
-def mutation(payload: type, description: str) -> Callable[[Callable[[Context, Any], Answer]], Any]:
+def mutation(
+    payload: type, description: str, urgent: bool = False
+) -> Callable[[Callable[[Context, Any], Answer]], Any]:
     """Decorates `function(context, input)`, which gives the payload's fields. A refusal undoes all that it wrote.
 
-    To keep its writes and still report faults, as for a rejected message, it gives them as `errors`.
+    To keep its writes and still report faults, as for a rejected message, it gives them as `errors`. One that
+    is judged against a deadline is `urgent`: see `toe.api.lanes`.
     """
 
     def decorate(function: Any) -> Any:
         function = getattr(function, "__func__", function)
+        if urgent:
+            URGENT_MUTATIONS.add(to_camel_case(function.__name__))
 
         def resolve(info: Info, input: Any) -> Any:
             answer = _answer(info.context, input, function)

@@ -1,7 +1,6 @@
 """Finding out for which party a request is made: by its bearer token, or by the member who is logged in."""
 
 from collections.abc import Callable
-from contextlib import nullcontext
 from functools import wraps
 from typing import Any
 
@@ -10,7 +9,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
 from toe.api.context import Context
-from toe.api.throttle import ThrottledError, reading
+from toe.api.throttle import ThrottledError, count_read
 from toe.api.view import refusal, throttled
 from toe.core.actors import Actor, Door
 from toe.core.faults import RefusedError
@@ -74,8 +73,9 @@ def download(staff_permission: str = "") -> Callable[[View], View]:
             if context is None and not is_staff:
                 return unauthenticated()
             try:
-                with reading(context) if context else nullcontext():
-                    return view(request, context, **arguments)
+                if context:
+                    count_read(context)
+                return view(request, context, **arguments)
             except ThrottledError as error:
                 return throttled(error)
             except RefusedError as error:

@@ -19,7 +19,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST
 
 from toe.api.context import Context
-from toe.api.throttle import ThrottledError, reading
+from toe.api.throttle import ThrottledError, count_read
 from toe.core.discovery import offered
 from toe.core.faults import RefusedError
 from toe.market.time import Month, parse_day
@@ -56,15 +56,19 @@ def page(*roles: Role) -> Callable[[Callable[..., Any]], View]:
             try:
                 if request.method == "POST":
                     _require_same_party(request, context)
-                    return view(request, context, **arguments)
-                with reading(context):
-                    return view(request, context, **arguments)
+                else:
+                    count_read(context)
+                return view(request, context, **arguments)
+            except ThrottledError as error:
+                messages.error(request, str(error))
+                response = show(request, context, "parties/portal.html", "Too many requests", status=429)
+                response["Retry-After"] = error.retry_after
+                return response
             except (RefusedError, InvalidValueError) as error:
                 messages.error(request, str(error))
                 if request.method == "POST":
                     return redirect(request.get_full_path())
-                status = 429 if isinstance(error, ThrottledError) else 400
-                return show(request, context, "parties/portal.html", "That cannot be shown", status=status)
+                return show(request, context, "parties/portal.html", "That cannot be shown", status=400)
 
         return never_cache(login_required(guarded))
 
