@@ -5,23 +5,23 @@ BIN := .venv/bin
 # The demo keeps its data in the checkout, away from any real data.
 TOE_HOME ?= $(CURDIR)/.toe
 
-.PHONY: demo test chaos deployment bench check install schema requirements
+.PHONY: demo test chaos deployment bench check compiled install schema requirements
 
 demo: install
 	TOE_HOME="$(TOE_HOME)" $(BIN)/toe demo --port $(PORT)
 
-test: .venv/dev-installed
-	$(BIN)/pytest -n 2 --dist loadfile
+test: compiled
+	$(BIN)/pytest -n 2 --dist loadfile --no-loadscope-reorder
 
-chaos: .venv/dev-installed
+chaos: compiled
 	$(BIN)/pytest -m "" tests/chaos
 
 # Builds and installs the package twice, so it needs the package index.
-deployment: .venv/dev-installed
-	$(BIN)/pytest -m "" tests/deployment
+deployment: compiled
+	$(BIN)/pytest -m slow --ignore tests/chaos
 
 # SIZES=10000 measures one size only. The default needs 10 GB of disk.
-bench: .venv/dev-installed
+bench: compiled
 	$(BIN)/python -m tests.bench $(SIZES)
 
 check: .venv/dev-installed
@@ -30,6 +30,10 @@ check: .venv/dev-installed
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	TOE_HOME="$(TOE_HOME)" $(BIN)/toe schema | diff -u docs/schema.graphql -
+
+# As pip leaves an installed package. Under PYTHONDONTWRITEBYTECODE, every process would compile it again.
+compiled: .venv/dev-installed
+	$(BIN)/python -m compileall -q toe registration activation settlement
 
 install: .venv/installed
 

@@ -70,6 +70,14 @@ def clock(time_machine):
     return lambda instant: time_machine.move_to(at(instant), tick=False)
 
 
+def pytest_collection_modifyitems(items):
+    """The longest files go first, so that the workers end together."""
+    items.sort(
+        key=lambda item: item.path.parent.name not in ("chaos", "confidentiality", "deployment", "processes", "tests")
+    )
+
+
 def pytest_collection_finish():
-    # The collector would walk all imported modules again and again.
+    # The collector would walk all imported modules again and again, and at its usual pace take a tenth of the time.
     gc.freeze()
+    gc.set_threshold(200_000)

@@ -139,7 +139,9 @@ class BaselineQualityDay:
 class BaselineQuality(OfPoint):
     quality_percent: Decimal | None = derived("The mean over the days so far.", lambda row: row.quality.quality_percent)
     left_out_percent: Decimal = derived("The share of the MTUs left out.", lambda row: row.quality.left_out_percent)
-    fall_back: str | None = derived("Why the month would take the historical one.", lambda row: row.quality.fall_back)
+    fall_back_reason: str | None = derived(
+        "Why the month would take the historical one.", lambda row: row.quality.fall_back
+    )
     days: list[BaselineQualityDay] = derived("The days with metering.", lambda row: row.quality.days)
 
 

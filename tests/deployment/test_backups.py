@@ -35,7 +35,7 @@ def contents(database):
 def backup(month, market, tmp_path):
     """Of two published runs, a draft, a document, a token, and a deleted fact whose id must stay used."""
     market.load("transfer-prices", {"fsp": "FSP-A", "supplier": "FSP-B"})
-    facts.delete([TransferPrice.objects.latest("pk")], actor=STAFF, at=timezone.now())
+    facts.delete(TransferPrice.objects.latest("pk"), actor=STAFF, at=timezone.now())
     market.settle(publish=True)
     market.readings({at("2025-03-19T17:00"): 16})
     market.settle(publish=True)

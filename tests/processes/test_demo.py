@@ -43,6 +43,7 @@ def test_the_demo_serves_a_published_month_with_every_regime(demo):
     assert {entry["regime"] for entry in pool} == {"TOE", "EXPLICIT_OPT_OUT", "IMPLICIT_OPT_OUT", "PASS_THROUGH", None}
 
 
+@pytest.mark.slow
 def test_running_it_again_is_harmless(demo):
     with demo.installation.serving("demo") as again:
         assert announcement(again).replace(again.address, demo.address) == demo.said

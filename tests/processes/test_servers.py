@@ -13,6 +13,7 @@ from toe.local.home import Home
 from toe.local.servers import embedded
 
 
+@pytest.mark.slow
 def test_nothing_outlives_a_command_that_is_killed(tmp_path):
     # A name too long and too odd for a socket's path.
     with Installation(tmp_path / ("a long name, with spaces " * 4)) as installation:
@@ -46,6 +47,7 @@ def test_root_without_user_namespaces(tmp_path, monkeypatch):
         assert connection.execute("SELECT 1").fetchone() == (1,)
 
 
+@pytest.mark.slow
 def test_the_users_own_servers_are_used_when_named(tmp_path):
     theirs = Home(tmp_path / "theirs")
     variables = {"DATABASE_URL": theirs.database_url, "REDIS_URL": theirs.redis_url}

@@ -161,7 +161,7 @@ def declare(market, mw, days=range(1, 32), received="10:59", first=0, hours=24, 
 
 def quality(market):
     (found,) = market.listed(
-        "FSP-A", 'baselineQuality(month: "2025-03")', "qualityPercent fallBack days { periods qualityPercent }"
+        "FSP-A", 'baselineQuality(month: "2025-03")', "qualityPercent fallBackReason days { periods qualityPercent }"
     )
     return found
 
@@ -182,7 +182,7 @@ def test_each_fall_back(market, mw, first_day, exceeded_days, reason, active):
     if exceeded_days:
         market.meter("2025-02-24", "2025-02-28", 20)
         market.load("capacity-events", {"ean": A, "kind": "redispatch"} | hour("2025-03-01", 0, 24 * exceeded_days))
-    assert quality(market)["fallBack"] == reason
+    assert quality(market)["fallBackReason"] == reason
     assert figures(market, "active_mw") == [active]
 
 
