@@ -63,6 +63,7 @@ def _pages(server):
     client.force_login(User.objects.create_superuser("benchmark"), "django.contrib.auth.backends.ModelBackend")
     opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
     opener.addheaders = [("Cookie", f"sessionid={client.cookies['sessionid'].value}")]
+    admin.autodiscover()
     paths = {
         model._meta.label: reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_changelist")
         for model in admin.site._registry
