@@ -29,8 +29,8 @@ def worker(queue: Queue) -> Program:
     else:
         options += ["--pool=threads", f"--concurrency={LIVE_THREADS}"]
     # On a shared machine, messages against a deadline go before a run.
-    priority = ["nice"] if queue is Queue.SETTLEMENT else []
-    return Program(f"worker-{queue}", [*priority, *_celery("worker", *options, "--without-heartbeat")])
+    niceness = 10 if queue is Queue.SETTLEMENT else 0
+    return Program(f"worker-{queue}", _celery("worker", *options, "--without-heartbeat"), niceness=niceness)
 
 
 def scheduler() -> Program:

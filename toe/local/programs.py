@@ -29,6 +29,8 @@ class Program:
     patience: float = 5
     #: One instance serves every command of the home.
     shared: bool = False
+    #: From 0 to 19: how readily it leaves the processor to others.
+    niceness: int = 0
 
     @property
     def environment(self) -> dict[str, str]:

@@ -38,6 +38,11 @@ class Child:
                 start_new_session=True,
             )
         self.started = time.monotonic()
+        if self.program.niceness:
+            with suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, self.process.pid, self.program.niceness)
+                # Linux shares the processor between sessions first, and the program has one of its own.
+                Path(f"/proc/{self.process.pid}/autogroup").write_text(str(self.program.niceness))
         if self.program.shared:
             remember(self.home, self.program, self.process.pid)
 

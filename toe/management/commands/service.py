@@ -31,6 +31,7 @@ class Command(commands.Command):
         migrating.prepare(may_upgrade=False)
         others = {"web": services.web(address), "scheduler": services.scheduler()}
         program = others[name] if name in others else services.worker(Queue(name))
+        os.nice(program.niceness)
         os.execvpe(program.command[0], program.command, program.environment)
 
 
