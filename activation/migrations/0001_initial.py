@@ -12,6 +12,7 @@ from django.db import migrations, models
 
 import toe.core.fields
 import toe.market.time
+from toe.core.migration_steps import CreateModels
 
 
 class Migration(migrations.Migration):
@@ -22,7 +23,7 @@ class Migration(migrations.Migration):
         ("registration", "0001_initial"),
     ]
 
-    operations = [
+    creations = [
         migrations.CreateModel(
             name="Activation",
             fields=[
@@ -1981,3 +1982,4 @@ class Migration(migrations.Migration):
             },
         ),
     ]
+    operations = [CreateModels(creations)]

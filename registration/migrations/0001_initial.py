@@ -16,6 +16,7 @@ import toe.core.fields
 import toe.market.identifiers
 import toe.market.parameters
 import toe.market.time
+from toe.core.migration_steps import CreateModels
 
 
 class Migration(migrations.Migration):
@@ -25,7 +26,7 @@ class Migration(migrations.Migration):
         ("parties", "0001_initial"),
     ]
 
-    operations = [
+    creations = [
         migrations.CreateModel(
             name="CommunicationTest",
             fields=[
@@ -2693,3 +2694,4 @@ class Migration(migrations.Migration):
             },
         ),
     ]
+    operations = [CreateModels(creations)]

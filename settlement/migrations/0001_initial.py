@@ -15,6 +15,7 @@ from django.db import migrations, models
 
 import toe.core.fields
 import toe.market.time
+from toe.core.migration_steps import CreateModels
 
 
 class Migration(migrations.Migration):
@@ -27,7 +28,7 @@ class Migration(migrations.Migration):
         ("tables", "0001_initial"),
     ]
 
-    operations = [
+    creations = [
         migrations.CreateModel(
             name="AdjustmentReview",
             fields=[
@@ -3150,3 +3151,4 @@ class Migration(migrations.Migration):
             },
         ),
     ]
+    operations = [CreateModels(creations)]

@@ -12,6 +12,7 @@ from django.db import migrations, models
 
 import toe.core.fields
 import toe.market.identifiers
+from toe.core.migration_steps import CreateModels
 
 
 class Migration(migrations.Migration):
@@ -21,7 +22,7 @@ class Migration(migrations.Migration):
         ("auth", "0012_alter_user_first_name_max_length"),
     ]
 
-    operations = [
+    creations = [
         migrations.CreateModel(
             name="AccessChange",
             fields=[
@@ -892,3 +893,4 @@ class Migration(migrations.Migration):
             },
         ),
     ]
+    operations = [CreateModels(creations)]

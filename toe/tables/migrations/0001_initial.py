@@ -2,13 +2,15 @@ import django.db.models.deletion
 import pgtrigger.compiler
 from django.db import migrations, models
 
+from toe.core.migration_steps import CreateModels
+
 
 class Migration(migrations.Migration):
     initial = True
 
     dependencies = []
 
-    operations = [
+    creations = [
         migrations.CreateModel(
             name="Import",
             fields=[
@@ -128,3 +130,4 @@ class Migration(migrations.Migration):
             },
         ),
     ]
+    operations = [CreateModels(creations)]
