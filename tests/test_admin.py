@@ -1,6 +1,8 @@
 """Every admin page opens."""
 
 from django.contrib import admin
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from settlement.models import Run
 from tests.support.market import A
@@ -35,3 +37,18 @@ def test_staff_start_and_publish_a_run(month, admin_client):
     assert "is not a month" in admin_client.post(address(Run, "start"), {"month": "March"}).text
     admin_client.post(address(Run, "start"), {"month": "2025-03"})
     assert Run.objects.get(number=2).status == "running"
+
+
+def test_a_lists_queries_do_not_grow_with_its_rows(month, admin_client, monkeypatch):
+    month.settle()
+    admin_client.get("/admin/")
+
+    def count(model, rows):
+        monkeypatch.setattr(admin.site.get_model_admin(model), "list_per_page", rows)
+        with CaptureQueriesContext(connection) as queries:
+            assert len(admin_client.get(address(model, "changelist")).context["cl"].result_list) > (rows > 1)
+        return len(queries)
+
+    filled = [model for model in admin.site._registry if model.objects.count() > 1]
+    assert len(filled) >= 10
+    assert [model for model in filled if count(model, 100) > count(model, 1)] == []

@@ -1,11 +1,13 @@
 import pytest
-from django.db import DatabaseError, transaction
+from django.db import DatabaseError, connection, transaction
+from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from settlement import models, tasks
 from settlement.operations import runs, steps
 from settlement.queries import verification
-from tests.support.market import STAFF, A, B, C, at, column, finish
+from tests.support.market import STAFF, A, B, C, at, column, ean, finish
+from toe.core.database import rehearsal
 from toe.core.faults import RefusedError
 from toe.market.time import Month
 
@@ -158,3 +160,18 @@ def test_a_later_run_keeps_a_delivery_when_only_another_one_of_its_point_changed
     run = month.settle()
     assert list(models.Delivery.objects.filter(point=A).order_by("day").values_list("run__number", flat=True)) == [1, 2]
     assert list(verification.differences(run)) == []
+
+
+def test_the_number_of_queries_does_not_grow_with_the_points(month):
+    def count():
+        with rehearsal(), CaptureQueriesContext(connection) as queries:
+            deliveries = finish(start()).counts["deliveries"]
+        return deliveries, len(queries)
+
+    deliveries, few = count()
+    more = [ean(number) for number in range(10, 15)]
+    month.point(*more)
+    month.activate("2025-03-19T17:00", dict.fromkeys(more, (1, 1)), "More")
+    for code in more:
+        month.meter("2025-03-10", "2025-03-19", 20, code)
+    assert (deliveries, count()) == (3, (8, few))

@@ -21,10 +21,10 @@ class CreateModels(Operation):
         for creation in self.creations:
             creation.state_forwards(app_label, state)
 
-    def database_forwards(self, *arguments: Any) -> None:  # type: ignore[override]
+    def database_forwards(self, *arguments: Any) -> None:
         for creation in self.creations:
             creation.database_forwards(*arguments)
 
-    def database_backwards(self, *arguments: Any) -> None:  # type: ignore[override]
+    def database_backwards(self, *arguments: Any) -> None:
         for creation in reversed(self.creations):
             creation.database_backwards(*arguments)
