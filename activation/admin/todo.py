@@ -2,7 +2,7 @@ from activation import models
 from toe.core.admin.records import on_today
 from toe.core.admin.todo import Todo, with_status
 
-TODO = [
+TO_DO = [
     with_status("Needs a decision", "Justified deviations", models.Deviation, models.JustificationStatus.GIVEN),
     Todo(
         "Today",

@@ -1,4 +1,4 @@
 from registration.admin import contracts, parameters, points, pools, requests, suspensions
-from registration.admin.todo import TODO
+from registration.admin.todo import TO_DO
 
-__all__ = ["TODO", "contracts", "parameters", "points", "pools", "requests", "suspensions"]
+__all__ = ["TO_DO", "contracts", "parameters", "points", "pools", "requests", "suspensions"]

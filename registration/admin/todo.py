@@ -20,7 +20,7 @@ def _ending(title: str, model: Any) -> Todo:
     return Todo("Needs mending", f"{title} about to end", model, count, "?days=ending")
 
 
-TODO = [
+TO_DO = [
     with_status("Needs a decision", "Requests from FSPs", models.Request, RequestStatus.PENDING),
     with_status("Needs a decision", "Proposed suspensions", models.SuspensionProposal, ProposalStatus.PROPOSED),
     _mend("Pool entries without a regime", lambda: len(todo.without_regime(today())), "regime"),

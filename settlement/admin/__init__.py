@@ -9,7 +9,7 @@ from settlement.admin import (
     runs,
     series,
 )
-from settlement.admin.todo import PANELS, TODO
+from settlement.admin.todo import PANELS, TO_DO
 
 PAGES = [
     ("net-offtake/", net_offtake.confirm_findings, "net-offtake"),
@@ -17,4 +17,4 @@ PAGES = [
 ]
 REQUEST_REVIEWS = [exclusions.affected_activations, adjustments.test_of]
 
-__all__ = ["PAGES", "PANELS", "REQUEST_REVIEWS", "TODO", "balancing", "capacity", "results", "runs", "series"]
+__all__ = ["PAGES", "PANELS", "REQUEST_REVIEWS", "TO_DO", "balancing", "capacity", "results", "runs", "series"]

@@ -62,7 +62,7 @@ def table() -> str:
             ),
         ],
     ]
-    return html_table(["Day", *map(str, days)], rows)
+    return html_table(["Day", *(f"{day:%a %d %b}" for day in days)], rows)
 
 
 def incomplete_points(request: HttpRequest, day: str) -> HttpResponse:

@@ -11,7 +11,7 @@ from toe.core.admin.todo import Panel, Todo, with_status
 
 _DECIDE = "Needs a decision"
 
-TODO = [
+TO_DO = [
     Todo(_DECIDE, "Drafts to publish", models.Run, lambda: runs.last_with(RunStatus.DRAFT).count(), "?last=draft"),
     with_status(_DECIDE, "Disputes", models.Response, ResponseStatus.DISPUTED),
     Todo(

@@ -1,4 +1,4 @@
-"""What the admin's home page shows. Apps offer `TODO` and `PANELS` in their `admin` module."""
+"""What the admin's home page shows. Apps offer `TO_DO` and `PANELS` in their `admin` module."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -48,7 +48,7 @@ class Panel:
 
 
 def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
-    items = [item for item in chain(*offered("admin", "TODO")) if may_view(request, item.model)]
+    items = [item for item in chain(*offered("admin", "TO_DO")) if may_view(request, item.model)]
     groups = {group: [(item, item.count()) for item in items if item.group == group] for group in GROUPS}
     panels = [panel for panel in chain(*offered("admin", "PANELS")) if may_view(request, panel.model)]
     return context | {"title": "To do", "groups": [item for item in groups.items() if item[1]], "panels": panels}

@@ -1,5 +1,5 @@
 from toe.parties.admin import events, parties, tokens, users
 
-TODO = events.TODO
+TO_DO = events.TO_DO
 
-__all__ = ["TODO", "parties", "tokens", "users"]
+__all__ = ["TO_DO", "parties", "tokens", "users"]

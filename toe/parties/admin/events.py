@@ -54,7 +54,7 @@ class WebhookDeliveryAdmin(RecordAdmin):
         messages.success(request, f"{len(live)} queued again.")
 
 
-TODO = [
+TO_DO = [
     Todo(
         "Failures",
         "Undelivered webhooks",
