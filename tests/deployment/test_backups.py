@@ -45,6 +45,7 @@ def backup(month, market, tmp_path):
     return tmp_path / "backup.zip"
 
 
+@pytest.mark.slow
 def test_it_restores_into_an_empty_home_and_every_run_verifies(backup, installation):
     assert backup.stat().st_mode & 0o077 == 0
     home = Home(installation.home)
