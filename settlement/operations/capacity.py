@@ -18,10 +18,10 @@ from toe.core import facts
 from toe.core.actors import Actor
 from toe.core.database import Lock, lock
 from toe.core.faults import Fault, RefusedError, refuse
-from toe.core.models import during
+from toe.core.models import during, touching
 from toe.market.calendar import working_days_later
 from toe.market.errors import ErrorCode
-from toe.market.time import DAY, day_of, day_start
+from toe.market.time import DAY, day_of
 from toe.parties.models import Party
 from toe.parties.operations.parties import missing_roles
 
@@ -129,9 +129,7 @@ def exclude_day(
     last_day = working_days_later(day, dated_parameters().on(day).capacity_exclusion_working_days)
     if day_of(at) > last_day:
         raise RefusedError.because(f"The day could be excluded up to {last_day}.", "day", ErrorCode.TOO_LATE)
-    declared = Unavailability.objects.filter(
-        cmu=entry.cmu, start_at__lt=day_start(day + DAY), end_at__gt=day_start(day)
-    )
+    declared = Unavailability.objects.filter(touching(Unavailability, day, day), cmu=entry.cmu)
     if ground == CapacityExclusionReason.UNAVAILABILITY and not declared.exists():
         raise RefusedError.because("The unit has no declared unavailability on that day.", "ground")
     excluded = CapacityExclusion(point_id=point, day=day, reason=ground)

@@ -31,12 +31,10 @@ def store(given: Mapping[tuple[int, Figure], Decimal | None], source: int) -> di
         was = pack(table)
         for row, quarter, millionths in cells:
             table[row, quarter - quarters_of(day).start] = millionths
-        counts["new" if not before else "unchanged" if pack(table) == was else "changed"] += 1
-        if pack(table) != was:
-            new.append(
-                ImbalanceDay(
-                    day=day, version=before.version + 1 if before else 1, packed_figures=pack(table), source_id=source
-                )
-            )
+        packed = pack(table)
+        counts["new" if not before else "unchanged" if packed == was else "changed"] += 1
+        if packed != was:
+            version = before.version + 1 if before else 1
+            new.append(ImbalanceDay(day=day, version=version, packed_figures=packed, source_id=source))
     ImbalanceDay.objects.bulk_create(new)
     return dict(counts)
